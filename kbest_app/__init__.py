@@ -1,0 +1,1 @@
+"""What faces a person: the dashboard and the command line."""

@@ -1,0 +1,1 @@
+"""The k cheapest awards of a tender."""

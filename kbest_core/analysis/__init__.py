@@ -1,0 +1,1 @@
+"""What can be learnt from awards: prices, menus, trade-offs and the landscape."""

@@ -1,0 +1,1 @@
+"""Plain frozen data: auctions, scenarios, rules, awards and rankings."""

@@ -1,0 +1,1 @@
+"""The solutions graph and the searches over it."""
