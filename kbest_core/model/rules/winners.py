@@ -1,0 +1,63 @@
+"""Rules on who wins."""
+
+from typing import Literal
+
+import numpy as np
+from pydantic import Field
+
+from kbest_core.model import limits
+from kbest_core.model.forms import Count, Form, Presence
+from kbest_core.model.lines import Lines
+from kbest_core.model.rules.base import BoundedRule, Rule
+
+
+class SupplierCount(BoundedRule):
+    kind: Literal["supplier_count"] = "supplier_count"
+    min: int | None = Field(None, ge=0, le=10**6)
+    max: int | None = Field(None, ge=0, le=10**6)
+
+    def extent(self) -> tuple[float, float, float]:
+        return 0, limits.SUPPLIERS, 1
+
+    def sentence(self) -> str:
+        noun = "supplier" if (self.max or self.min) == 1 else "suppliers"
+        if self.suppliers and len(self.suppliers) == self.min:
+            whom = self.who()
+        elif self.who():
+            whom = f"{self.span()} of {'the ' if self.tag else ''}{self.who()}"
+        else:
+            whom = f"{self.span()} {noun}"
+        return f"Use {whom}" + (f" for {self.what()}" if self.what() else "")
+
+    def holds(self, lines: Lines) -> bool:
+        return self.within(len(np.unique(lines.supplier[self.scope(lines)])))
+
+    def form(self, lines: Lines) -> Form:
+        items = self.item_scope(lines.pricing)
+        events = tuple(Presence.of(s, items) for s in np.unique(lines.supplier[self.scope(lines)]))
+        most = len(events) if self.max is None else self.max
+        return Form(counts=(Count(events, self.min or 0, most),))
+
+
+class Requires(Rule):
+    kind: Literal["requires"] = "requires"
+    suppliers: None = None
+    tag: None = None
+    if_: str = Field(alias="if")
+    then: str
+
+    def sentence(self) -> str:
+        what = f"any of {self.what()}" if self.what() else "anything"
+        return f"If {self.if_} wins {what}, so does {self.then}"
+
+    def _events(self, lines: Lines) -> tuple[Presence, Presence]:
+        pricing, items = lines.pricing, self.item_scope(lines.pricing)
+        first, second = (pricing.supplier_index(name, self.place) for name in (self.if_, self.then))
+        return Presence.of(first, items), Presence.of(second, items)
+
+    def holds(self, lines: Lines) -> bool:
+        first, second = self._events(lines)
+        return bool(second.among(lines).any() or not first.among(lines).any())
+
+    def form(self, lines: Lines) -> Form:
+        return Form(implications=(self._events(lines),))
