@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from kbest_core.model.arrays import Floats, Ints
+from kbest_core.model.arrays import Array, Floats, Ints
 from kbest_core.model.lines import Lines
 from kbest_core.model.measures import evenness, overlap
 
@@ -37,7 +37,7 @@ class Award:
         return np.unique(self.table.supplier)
 
     @cached_property
-    def _spend(self) -> Floats:
+    def _spend(self) -> Array:
         return np.bincount(self.table.supplier, self.table.cost)[self._winners]
 
     @property

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, fields
 from fractions import Fraction
+from typing import SupportsInt
 
 import numpy as np
 
@@ -19,7 +20,7 @@ class Presence:
     scope: bytes  # one bool an item, as bytes so that equal events are one
 
     @classmethod
-    def of(cls, supplier: int, items: Bools) -> Presence:
+    def of(cls, supplier: SupportsInt, items: Bools) -> Presence:
         return cls(int(supplier), items.tobytes())
 
     @property

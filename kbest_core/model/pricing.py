@@ -138,13 +138,11 @@ class Pricing:
         """The lines among these that are on offer, in the same order, with their costs."""
         bid = self._offer(item, supplier, lots / of, units)
         on = np.flatnonzero(bid >= 0)
-        item, supplier, lots, of, units, bid = (
-            column[on] for column in (item, supplier, lots, of, units, bid)
-        )
+        columns = (item[on], supplier[on], lots[on], of[on], units[on], bid[on])
         cost = np.zeros(len(on), dtype=np.int64)
-        lines = Lines(self, item, supplier, lots, of, units, bid, cost, cost.copy())
+        lines = Lines(self, *columns, cost, cost.copy())
         cost[:] = self._rounded(lines)
-        lines.evaluated[:] = self._adjusted(cost, supplier)
+        lines.evaluated[:] = self._adjusted(cost, lines.supplier)
         return lines
 
     def _offer(self, item: Ints, supplier: Ints, share: Floats, units: Floats) -> Ints:

@@ -65,7 +65,7 @@ class Awards:
 
     def _money(self, by_line: Ints) -> Floats:
         pricing, total = self.table.pricing, self.forest.total(by_line)
-        for supplier in np.flatnonzero(pricing.fixed_cost):
+        for supplier in np.flatnonzero(pricing.fixed_cost).tolist():
             total += pricing.fixed_cost[supplier] * self.wins(supplier)
         return total / pricing.scale
 
@@ -91,7 +91,10 @@ class Awards:
     @cached_property
     def winners(self) -> Ints:
         """The number of suppliers that win something."""
-        return sum(map(self.wins, self._possible_winners), np.zeros(len(self), dtype=np.int64))
+        count = np.zeros(len(self), dtype=np.int64)
+        for supplier in self._possible_winners:
+            count += self.wins(supplier)
+        return count
 
     @cached_property
     def evenness(self) -> Floats:

@@ -138,7 +138,5 @@ def _finer(trials: _Trials, rules: Sequence[Rule], clash: Problem) -> list[str]:
         return []
     for shares in (2, 4, 10):
         if (lots < shares).any() and trials.works(rules, shares=shares):
-            return [
-                f"It can be met if items are split in steps of {100 // shares}% (shares = {shares})."
-            ]
+            return [f"Splitting items in steps of {100 // shares}% (shares = {shares}) would work."]
     return []

@@ -21,11 +21,11 @@ def choose_lots(pricing: Pricing, rules: Sequence[Rule]) -> Ints:
     """Each item's number of lots, under the scenario's `shares` and these rules."""
     shares = pricing.scenario.shares
     if shares is None:
-        return _needed_lots(pricing, [rule for rule in rules if rule.local])
+        return needed_lots(pricing, [rule for rule in rules if rule.local])
     if shares != "units":
         return cut(pricing, shares)
     # A quantity that is not whole has no single units, so it gets the lots that it needs.
-    lots = _needed_lots(pricing, [rule for rule in rules if rule.local], ~pricing.auction.whole)
+    lots = needed_lots(pricing, [rule for rule in rules if rule.local], ~pricing.auction.whole)
     return _single_units(pricing, lots, pricing.auction.whole & (pricing.share_lots == 0))
 
 
@@ -63,7 +63,7 @@ def best_by_item(
     return best
 
 
-def _needed_lots(pricing: Pricing, rules: Sequence[Rule], among: Bools | bool = True) -> Ints:
+def needed_lots(pricing: Pricing, rules: Sequence[Rule], among: Bools | bool = True) -> Ints:
     """The first rung of the ladder that reaches each item's lowest cost."""
     auction, bids = pricing.auction, pricing.auction.bids
     lots = previous = cut(pricing, 1)

@@ -108,7 +108,8 @@ class Pool:
     ) -> tuple[Ints, int]:
         """Those that the caller's own functions accept, asked in order until k have passed."""
         problem, identity = self.problem, batch.identity()
-        awards, passed = problem.awards(batch.forest), {}
+        awards = problem.awards(batch.forest)
+        passed: dict[int, int] = {}
         state_rules = () if state_checked else problem.state_rules
         unjudged = ABSENT
         for place in at.tolist():

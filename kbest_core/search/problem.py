@@ -75,6 +75,11 @@ class Problem:
         """Whether the paths of `root` are exactly the valid awards, at their true weights."""
         return not (self.form.spans_items or self.fixed.any() or self.accept or self.state_rules)
 
+    @property
+    def warnings(self) -> list[str]:
+        """What the buyer should know about how the rules apply."""
+        return [text for rule in self.rules for text in rule.warnings(self.pricing)]
+
     def with_rules(self, rules: Sequence[Rule]) -> Problem:
         """The same lines and lots under other rules."""
         form = sum((rule.form(self.lines) for rule in rules), Form())

@@ -243,7 +243,7 @@ class RegionSearch:
     def _faults(self, status: Array, sample: Batch) -> Bools:
         events = self.events
         present = np.array([sample.present(event) for event in events.all])
-        fault = events.at_fault(status, present).any(axis=1)
+        fault = events.at_fault(status, present).max(axis=1)
         for cap in self.problem.form.caps:
             involved = list(filter(None, [cap.only_if, *(event for event, _ in cap.charges)]))
             if involved and (sample.excess(cap) > 0).any():

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kbest_core.model.arrays import ABSENT, Bools, Floats, Ints
+from kbest_core.model.arrays import ABSENT, Array, Bools, Floats, Ints
 from kbest_core.model.forest import Changes
 from kbest_core.model.forms import Cap, Spread, largest_sum
 from kbest_core.model.measures import evenness
@@ -51,7 +51,7 @@ class Tilt:
         return min((weight - 1) * top // bottom + self.offset + 1, ABSENT)
 
 
-def evenness_cut(problem: Problem, spread: Spread, spend: Floats) -> Cap:
+def evenness_cut(problem: Problem, spread: Spread, spend: Array) -> Cap:
     """A cap that all even awards meet, and which is tightest around this spend by supplier.
 
     Entropy is at most the cross-entropy with any other distribution (Gibbs' inequality).

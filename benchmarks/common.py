@@ -1,0 +1,61 @@
+"""Made-up tenders of any size, timing, and one way to print a result."""
+
+import time
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+
+from kbest_core.model.auction import Auction, Item, build_auction
+
+T = TypeVar("T")
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+def tender(items: int, suppliers: int, *, tiers: bool = False, seed: int = 0) -> Auction:
+    """Item sizes spread widely and prices by about 10%, as in real tenders; a tenth of bids are
+    missing. With `tiers`, half the bids fall or rise in price from half the quantity on."""
+    rng = np.random.default_rng(seed)
+    quantity = np.ceil(rng.lognormal(6, 1, items))
+    bid = rng.random((items, suppliers)) > 0.1
+    bid[:, 0] = True
+    item, supplier = np.nonzero(bid)
+    level = rng.lognormal(3, 0.8, items)[item] * rng.lognormal(0, 0.02, suppliers)[supplier]
+    price = level * rng.lognormal(0, 0.1, len(item))
+    chance = 1 - rng.uniform(0.0005, 0.02, suppliers)[supplier] * rng.uniform(0.5, 1.5, len(item))
+    again = np.flatnonzero((rng.random(len(item)) < 0.5) & tiers)
+    rows = np.append(np.arange(len(item)), again)
+    return build_auction(
+        [Item(f"Item {i + 1}", float(q)) for i, q in enumerate(quantity)],
+        [f"Supplier {s + 1:02}" for s in range(suppliers)],
+        item[rows],
+        supplier[rows],
+        unit_price=np.append(price, price[again] * rng.uniform(0.9, 1.05, len(again))).round(2),
+        min_quantity=np.append(np.zeros(len(item)), np.ceil(quantity[item[again]] / 2)),
+        delivery_probability=chance[rows].round(4),
+    )
+
+
+def timed(work: Callable[[], T], repeats: int = 3) -> tuple[float, T]:
+    """The least seconds of several runs, and the last result."""
+    seconds = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        result = work()
+        seconds.append(time.perf_counter() - start)
+    return min(seconds), result
+
+
+@cache
+def argsort_seconds() -> float:
+    """The yardstick: one `np.argsort` of a million random int64."""
+    numbers = np.random.default_rng(0).integers(0, 2**63, 10**6)
+    return timed(lambda: np.argsort(numbers), 5)[0]
+
+
+def report(case: str, measured: str, target: str = "", met: bool | None = None) -> None:
+    verdict = {True: "met", False: "MISSED", None: ""}[met]
+    print(f"{case}: {measured}" + (f"  [{target}: {verdict}]" if target else ""), flush=True)

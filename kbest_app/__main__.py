@@ -1,0 +1,3 @@
+from kbest_app.cli import main
+
+main()

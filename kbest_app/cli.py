@@ -1,0 +1,40 @@
+"""The `kbest` command."""
+
+import io
+import sys
+from importlib import import_module, metadata, util
+from typing import Annotated
+
+import typer
+
+from kbest_app.commands.common import on_bids
+from kbest_app.launcher import LOOPBACK, launch
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+for name in ("check", "solve", "price", "menu", "frontier", "headroom", "suppliers"):
+    if util.find_spec(module := f"kbest_app.commands.{name}"):
+        app.command()(on_bids(getattr(import_module(module), name)))
+
+
+@app.callback(invoke_without_command=True)
+def dashboard(
+    context: typer.Context,
+    port: Annotated[int | None, typer.Option(min=1, max=65535, help="[default: 8501]")] = None,
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = LOOPBACK,
+    headless: Annotated[bool, typer.Option("--headless", help="Do not open a browser.")] = False,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Award a tender. With no command, kbest opens the dashboard."""
+    if version:
+        print(metadata.version("kbest-procurement"))
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        launch(host, port, headless)
+
+
+def main() -> None:
+    # A supplier's name must not crash a console that cannot show it.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    app(prog_name="kbest")

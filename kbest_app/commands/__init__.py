@@ -1,0 +1,1 @@
+"""One module for each command. `common.on_bids` gives them all the same options."""

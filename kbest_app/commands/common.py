@@ -1,0 +1,128 @@
+"""The options that every command takes, and how its errors become an exit status."""
+
+import inspect
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+from typer import Option
+
+from kbest_app.commands import output
+from kbest_core import (
+    InfeasibleError,
+    InputError,
+    KBestError,
+    Scenario,
+    TimeLimitError,
+    read_scenario,
+)
+from kbest_core.reading import Reading, ReadOptions, Source, read
+from kbest_core.search.clock import Clock
+from kbest_core.search.problem import Problem, make_problem
+
+NoLines = Annotated[bool, Option("--no-lines", help="Leave each award's lines out.")]
+Within = Annotated[str, Option(metavar="PERCENT", help="The premium over the cheapest award.")]
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """What a command works on."""
+
+    sources: list[Source]
+    reading: Reading
+    scenario: Scenario
+    clock: Clock
+    json: bool
+
+    @cached_property
+    def problem(self) -> Problem:
+        problem = make_problem(self.reading.auction, self.scenario)
+        output.warn(problem.warnings)
+        return problem
+
+
+def _request(
+    bids: Annotated[list[Path], typer.Argument(help="A bid file, or one for each supplier.")],
+    scenario: Annotated[Path | None, Option(metavar="FILE", help="Settings and rules.")] = None,
+    time_limit: Annotated[float, Option(metavar="SECONDS", help="For the search.")] = 30,
+    json: Annotated[bool, Option("--json", help="Print JSON instead of tables.")] = False,
+    sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet with the bids.")] = None,
+    column: Annotated[
+        list[str] | None, Option(metavar="FIELD=HEADING", help="What a column means.")
+    ] = None,
+    where: Annotated[
+        list[str] | None, Option(metavar="HEADING=VALUE", help="Read only these rows.")
+    ] = None,
+    decimal: Annotated[str | None, Option(metavar="CHAR", help="The decimal mark.")] = None,
+    encoding: Annotated[str | None, Option(metavar="NAME", help="Such as cp1252.")] = None,
+    zero: Annotated[
+        Literal["no_bid", "free"] | None, Option(help="What a price of zero means.")
+    ] = None,
+    header_row: Annotated[int | None, Option(metavar="N", help="The row of headings.")] = None,
+    skip_section: Annotated[
+        list[str] | None, Option(metavar="NAME", help="Leave a section out.")
+    ] = None,
+    answer: Annotated[
+        list[str] | None, Option(metavar="TOPIC=CHOICE", help="Answer a question about the file.")
+    ] = None,
+) -> Request:
+    given = {
+        "sheet": sheet,
+        "columns": _pairs("--column", column),
+        "where": _pairs("--where", where),
+        "decimal": decimal,
+        "encoding": encoding,
+        "zero": zero,
+        "header_row": header_row,
+        "skip_sections": skip_section,
+        "answers": _pairs("--answer", answer),
+    }
+    options = ReadOptions().changed(**{key: value for key, value in given.items() if value})
+    settings = read_scenario(scenario) if scenario else Scenario()
+    sources = [Source.from_path(path) for path in bids]
+    reading = read(sources, options)
+    output.warn(reading.auction.warnings)
+    return Request(sources, reading, settings, Clock(time_limit, output.Ticker()), json)
+
+
+def _pairs(flag: str, texts: list[str] | None) -> dict[str, str]:
+    for text in texts or ():
+        if "=" not in text:
+            raise InputError(f'{flag} takes two things joined by "=", and got "{text}".')
+    return {key.strip(): value.strip() for key, value in (t.split("=", 1) for t in texts or ())}
+
+
+def fraction(text: str) -> float:
+    """A premium typed as 1% or 0.01."""
+    try:
+        value = float(text.strip().removesuffix("%").replace(",", "."))
+    except ValueError:
+        value = -1
+    if not 0 <= value < float("inf") or (value >= 1 and "%" not in text):
+        raise InputError(f'--within is "{text}". Give a percentage, such as 1%, or 0.01.')
+    return float(f"{value / 100:.15g}") if "%" in text else value
+
+
+def on_bids(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command, whose first parameter is a `Request`, the options that make one."""
+    shared = inspect.signature(_request).parameters
+    own = list(inspect.signature(command).parameters.values())[1:]
+
+    def run(**given: Any) -> None:
+        try:
+            command(_request(**{name: given.pop(name) for name in shared}), **given)
+        except KBestError as error:
+            print(f"Error: {error}", file=sys.stderr)
+            status = {InfeasibleError: 3, TimeLimitError: 4}.get(type(error), 2)
+            raise typer.Exit(status) from None
+
+    first, *options = shared.values()
+    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (first, *own, *options)]
+    run.__dict__["__signature__"] = inspect.Signature(parameters)
+    run.__annotations__ = {p.name: p.annotation for p in parameters}
+    run.__name__, run.__doc__ = command.__name__, command.__doc__
+    return run

@@ -1,0 +1,57 @@
+"""`kbest solve`."""
+
+from typing import Annotated
+
+import numpy as np
+from typer import Option
+
+from kbest_app.commands import output
+from kbest_app.commands.common import NoLines, Request
+from kbest_app.words import lots_sentence, proof_sentence
+from kbest_core import Ranking
+from kbest_core.analysis.summary import finer_lots_saving
+from kbest_core.search.solve import By, Distinct, rank
+
+
+def solve(
+    request: Request,
+    k: Annotated[int, Option("-k", metavar="N", help="How many awards.")] = 10,
+    by: Annotated[By, Option(help="What to rank by.")] = "cost",
+    distinct: Annotated[Distinct, Option(help="What counts as a different award.")] = "any",
+    no_lines: NoLines = False,
+) -> None:
+    """List the k best awards that meet the rules."""
+    problem = request.problem
+    ranking = rank(problem, k, request.clock, by=by, distinct=distinct)
+    told = {*problem.pricing.auction.warnings, *problem.warnings}
+    output.warn(text for text in ranking.warnings if text not in told)
+    if request.json:
+        keys = ("shares", "proven", "lower_bound", "stop")
+        output.as_json({key: getattr(ranking, key) for key in keys}, ranking, not no_lines)
+        return
+    saving = finer_lots_saving(problem) if problem.is_plain else 0
+    finer = f"Other steps would save {problem.pricing.money(saving)}." if saving else ""
+    output.say(proof_sentence(ranking, by), lots_sentence(problem), finer)
+    _ranking_table(ranking, by)
+    if not no_lines:
+        output.say(f"The first award costs {problem.pricing.money(ranking[0].cost)}:")
+        output.lines_table(ranking[0])
+
+
+def _ranking_table(ranking: Ranking, by: By) -> None:
+    pricing, costs = ranking.table.pricing, ranking.evaluated_costs
+    equal = (np.diff(costs) == 0) & ((np.diff(ranking.risk) == 0) | (by == "cost"))
+    tied = np.append(equal, False) | np.append(False, equal)
+    columns = {
+        "Rank": [f"{'tie ' * tie}{at:,}" for at, tie in enumerate(tied.tolist(), 1)],
+        "Cost": output.amounts(ranking.costs, pricing.decimals),
+    }
+    if pricing.adjust_percent.any():
+        columns["Evaluated"] = output.amounts(costs, pricing.decimals)
+    columns["Over the first"] = output.amounts(costs - costs[0], pricing.decimals)
+    columns["Spend moved"] = [f"{moved:.3%}" for moved in ranking.spend_moved]
+    columns["Winners"] = [str(count) for count in ranking.winners]
+    columns["Evenness"] = output.amounts(ranking.evenness, 2)
+    if pricing.has_risk:
+        columns["All arrives"] = [f"{chance:.2%}" for chance in np.exp(-ranking.risk)]
+    output.table(columns)

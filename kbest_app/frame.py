@@ -1,0 +1,52 @@
+"""What stands at the top of every page: its title, the tender, the rules and the warnings."""
+
+import streamlit as st
+
+from kbest_app import navigation, samples, state, tender
+from kbest_app.words import escaped
+from kbest_core.model.event import Event
+from kbest_core.model.numbers import counted
+
+
+def heading(title: str) -> Event:
+    """The title and the context. With no bids open it offers some, and ends the page."""
+    event = state.event()
+    if event is None:
+        st.title(title)
+        st.info("Open some bids first: upload your own, or try a sample.", icon=":material/info:")
+        st.page_link(navigation.page("bids"), label="Upload bids")
+        samples.buttons()
+        st.stop()
+    auction = state.reading().auction
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.title(title, width="content", anchor=False)
+        sizes = (
+            f"{counted(len(auction.items), 'item')}, {counted(len(auction.suppliers), 'supplier')}"
+        )
+        st.caption(escaped(f"{event.name} · {sizes}"), width="stretch")
+        if event.shortlist:
+            st.page_link(navigation.page("shortlist"), label=f"{len(event.shortlist)} shortlisted")
+    with st.container():
+        if rules := event.scenario.active_rules:
+            badges = " ".join(f":blue-background[{escaped(rule.label)}]" for rule in rules)
+            st.markdown(f"Rules in force: {badges}")
+    return event
+
+
+def begin(title: str) -> tender.Tender:
+    """The top of a page that needs the priced tender."""
+    heading(title)
+    current = tender.current()
+    warnings = [*current.auction.warnings, *current.problem.warnings]
+    with st.container():
+        if warnings:
+            first = warnings[0] if len(warnings[0]) < 110 else warnings[0][:100] + "…"
+            label = escaped(f"{counted(len(warnings), 'warning')}: {first}")
+            with st.expander(label, icon=":material/warning:"):
+                st.markdown("\n".join(f"- {escaped(text)}" for text in warnings))
+    return current
+
+
+def answer(sentence: str) -> None:
+    """The one sentence that a page opens on."""
+    st.subheader(escaped(sentence), anchor=False)

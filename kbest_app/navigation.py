@@ -1,0 +1,27 @@
+"""The pages, in the order that a buyer meets them."""
+
+import streamlit as st
+
+from kbest_app.locations import PAGES
+
+_PAGES = {
+    "bids": ("Bids", "upload_file"),
+    "explore": ("Explore", "search"),
+    "menu": ("Menu", "view_agenda"),
+    "rules": ("Rules", "rule"),
+    "tradeoffs": ("Trade-offs", "balance"),
+    "suppliers": ("Suppliers", "groups"),
+    "shortlist": ("Shortlist", "checklist"),
+}
+
+
+def page(name: str) -> st.Page:
+    """A page by the name of its file, for `st.page_link` and `st.switch_page`."""
+    title, icon = _PAGES[name]
+    return st.Page(
+        PAGES / f"{name}.py", title=title, icon=f":material/{icon}:", default=name == "bids"
+    )
+
+
+def pages() -> list[st.Page]:
+    return [page(name) for name in _PAGES]

@@ -1,0 +1,36 @@
+"""Runs around every page: navigation, the open award, and errors in plain words."""
+
+import logging
+
+import streamlit as st
+
+from kbest_app import award_view, navigation
+from kbest_app.words import escaped
+from kbest_core import KBestError
+
+# A Material icon here would be fetched from Google.
+_ICON = (
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32">'
+    '<rect width="32" height="32" rx="7" fill="#0b6aa2"/>'
+    '<path d="M11 7v18M22 13l-11 7 4-2.5 7 7.5" stroke="#fff" stroke-width="3.5" fill="none"/>'
+    "</svg>"
+)
+
+st.set_page_config(page_icon=_ICON, layout="wide")  # first, or the page's own icon is fetched
+page = st.navigation(navigation.pages(), position="top")
+st.set_page_config(page_title=f"{page.title} · kBest")
+try:
+    award_view.show_opened()
+    page.run()
+except KBestError as error:
+    st.error(escaped(str(error)), icon=":material/error:")
+    with st.container(horizontal=True):
+        st.page_link(navigation.page("rules"), label="Change the rules or settings")
+        st.page_link(navigation.page("bids"), label="Check the bids")
+except Exception:
+    logging.getLogger("kbest").exception("The %s page failed", page.title)
+    st.error(
+        "This page could not be shown because of a fault in kBest. Your work is unchanged. "
+        "The details are in the window where kBest was started.",
+        icon=":material/error:",
+    )

@@ -1,0 +1,24 @@
+"""Tables whose rows open an award."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from kbest_app.charts import clickable_key
+
+
+def clickable(
+    rows: pd.DataFrame, key: str, on_click: Callable[[int], object], **options: Any
+) -> None:
+    """Shows a table. `on_click` gets the position of the row in which any cell is clicked."""
+    key = clickable_key(key)
+
+    def clicked() -> None:
+        for row, _ in st.session_state[key].selection.cells[:1]:
+            on_click(row)
+
+    st.dataframe(
+        rows, key=key, hide_index=True, on_select=clicked, selection_mode="single-cell", **options
+    )

@@ -1,0 +1,76 @@
+"""Sentences that pages and commands share, and the escaping that keeps users' text as text."""
+
+import html
+import re
+
+import numpy as np
+
+from kbest_core.model.numbers import counted
+from kbest_core.model.ranking import Ranking
+from kbest_core.search.problem import Problem
+from kbest_core.search.unfilled import steps
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit turns these into links, icons and arrows after it has read the escapes.
+_STILL_READ = re.compile(r"(?<=[:@<])(?=\S)|(?<=www)(?=\.)|(?<=-)(?=[->])|(?<=[>~])(?==)", re.I)
+_WORD_JOINER = "\u2060"
+
+
+def escaped(text: str) -> str:
+    """Text for anywhere that Streamlit reads Markdown: messages, labels, metrics and options."""
+    text = _PUNCTUATION.sub(r"\\\g<0>", _STILL_READ.sub(_WORD_JOINER, text))
+    return "  \n".join(line.strip() for line in text.splitlines())
+
+
+def chart_text(text: str) -> str:
+    """Text for Plotly, which reads HTML."""
+    return html.escape(text, quote=False)
+
+
+def small_percent(fraction: float) -> str:
+    """A percentage with two or three telling digits, however small it is."""
+    value = abs(fraction) * 100
+    digits = 0 if value == 0 else min(8, max(1, 1 - int(np.floor(np.log10(value)))))
+    return f"{fraction * 100:,.{digits}f}%"
+
+
+def premium(cost: float, cheapest: float) -> float:
+    """How much dearer, as a fraction; 0 where the cheapest is free."""
+    return cost / cheapest - 1 if cheapest else 0.0
+
+
+def lots_sentence(problem: Problem) -> str:
+    """How the items are split, which is what a proof holds for."""
+    ways: dict[str, int] = {}
+    for item in np.argsort(problem.graph.lots, kind="stable").tolist():
+        how = steps(problem.pricing, item, int(problem.graph.lots[item]))
+        ways[how] = ways.get(how, 0) + 1
+    verbs = {how: "awarded whole" if how == "whole" else f"split {how}" for how in ways}
+    if len(ways) == 1:
+        return f"Each item is {verbs.popitem()[1]}."
+    parts = [f"{count:,} {verbs[how]}" for how, count in ways.items()]
+    return f"Items: {', '.join(parts)}."
+
+
+def proof_sentence(ranking: Ranking, by: str = "cost") -> str:
+    """What is proven of a ranking, and otherwise how far from the best it may be."""
+    best, count = "safest" if by == "risk" else "cheapest", len(ranking)
+    if ranking.stop == "exhausted":
+        return f"Proven: there {'is' if count == 1 else 'are'} only {counted(count, 'such award')}."
+    if ranking.proven == count:
+        proven = (
+            f"Proven: {f'this is the {best}' if count == 1 else f'these are the {count:,} {best}'}"
+        )
+        return proven + ("." if ranking.stop == "k" else ". No more were found in time.")
+    if ranking.proven:
+        which = "first is" if ranking.proven == 1 else f"first {ranking.proven:,} are"
+        return f"The {which} proven {best}. The rest meet the rules, but time ran out on the proof."
+    if by == "risk":
+        bound = f"none has a risk under {ranking.lower_bound:.6g}"
+    else:
+        gap = 1 - ranking.lower_bound / ranking[0].evaluated_cost
+        money = ranking.table.pricing.money(ranking.lower_bound)
+        bound = (
+            f"none is under {money}, so the first could be beaten by {small_percent(gap)} at most"
+        )
+    return f"Not proven in the time allowed. All meet the rules, and {bound}."

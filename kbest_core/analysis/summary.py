@@ -1,0 +1,85 @@
+"""What a buyer first asks of an award: against one supplier, another award, or finer lots."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from kbest_core.model.arrays import ABSENT
+from kbest_core.model.award import Award
+from kbest_core.model.lines import Lines
+from kbest_core.model.numbers import percent
+from kbest_core.model.pricing import Pricing
+from kbest_core.search.lots import best_by_item, needed_lots
+from kbest_core.search.problem import Problem
+
+
+def supplier_totals(pricing: Pricing) -> dict[str, tuple[float, int]]:
+    """For each supplier, the cost of the whole items that it offers, and their number."""
+    lines, names = pricing.whole_items(), pricing.auction.suppliers
+    totals = np.bincount(lines.supplier, lines.cost, len(names)) / pricing.scale
+    counts = np.bincount(lines.supplier, minlength=len(names))
+    return dict(zip(names, zip(totals.tolist(), counts.tolist(), strict=True), strict=True))
+
+
+def best_single_supplier(problem: Problem) -> Award | None:
+    """The cheapest award that one supplier can fill alone, whatever the rules say."""
+    pricing = problem.pricing
+    lines, suppliers = pricing.whole_items(), len(pricing.auction.suppliers)
+    complete = np.bincount(lines.supplier, minlength=suppliers) == len(pricing.auction.items)
+    if not complete.any():
+        return None
+    totals = np.bincount(lines.supplier, lines.evaluated, suppliers) + pricing.fixed_cost
+    winner = np.where(complete, totals, np.inf).argmin()
+    return Award.of(lines.take(lines.supplier == winner), problem.item_weights)
+
+
+def finer_lots_saving(problem: Problem) -> float:
+    """What the lots that each item needs would save on these, under the rules on single items."""
+    pricing = problem.pricing
+    if pricing.scenario.shares is None:
+        return 0.0
+    rules = [rule for rule in problem.rules if rule.local]
+    needed = needed_lots(pricing, rules)
+    gains = problem.root.best - best_by_item(pricing, needed, rules)
+    gains *= (gains > 0) & (problem.root.best < ABSENT)
+    return int(gains.sum()) / pricing.scale
+
+
+@dataclass(frozen=True)
+class Change:
+    """An item that two awards split differently."""
+
+    item: str
+    before: str
+    after: str
+    extra_cost: float
+
+
+def changes(before: Award, after: Award) -> list[Change]:
+    """The items that differ, those that change the cost most first."""
+    pricing = after.table.pricing
+    old, new = _by_item(before.table), _by_item(after.table)
+    costs = [np.bincount(award.table.item, award.table.cost) for award in (before, after)]
+    extra = (costs[1] - costs[0]) / pricing.scale
+    found = [
+        Change(item.name, _split(old[i], pricing), _split(new[i], pricing), float(extra[i]))
+        for i, item in enumerate(pricing.auction.items)
+        if old[i] != new[i]
+    ]
+    return sorted(found, key=lambda change: -abs(change.extra_cost))
+
+
+def _by_item(lines: Lines) -> list[dict[int, float]]:
+    splits: list[dict[int, float]] = [{} for _ in lines.pricing.auction.items]
+    for item, supplier, share in zip(
+        lines.item.tolist(), lines.supplier.tolist(), lines.share.tolist(), strict=True
+    ):
+        splits[item][supplier] = share
+    return splits
+
+
+def _split(shares: dict[int, float], pricing: Pricing) -> str:
+    names = pricing.auction.suppliers
+    if len(shares) == 1:
+        return names[next(iter(shares))]
+    return " + ".join(f"{names[s]} {percent(round(share, 3))}" for s, share in shares.items())

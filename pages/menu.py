@@ -1,0 +1,5 @@
+"""menu"""
+
+from kbest_app import frame
+
+frame.begin("Menu")

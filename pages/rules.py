@@ -1,0 +1,5 @@
+"""rules"""
+
+from kbest_app import frame
+
+frame.begin("Rules")

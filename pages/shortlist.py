@@ -1,0 +1,5 @@
+"""shortlist"""
+
+from kbest_app import frame
+
+frame.begin("Shortlist")

@@ -1,0 +1,5 @@
+"""suppliers"""
+
+from kbest_app import frame
+
+frame.begin("Suppliers")

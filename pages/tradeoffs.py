@@ -1,0 +1,5 @@
+"""tradeoffs"""
+
+from kbest_app import frame
+
+frame.begin("Tradeoffs")
