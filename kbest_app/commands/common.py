@@ -20,6 +20,7 @@ from kbest_core import (
     TimeLimitError,
     read_scenario,
 )
+from kbest_core.model.event import Event
 from kbest_core.reading import Reading, ReadOptions, Source, read
 from kbest_core.search.clock import Clock
 from kbest_core.search.problem import Problem, make_problem
@@ -37,6 +38,7 @@ class Request:
     scenario: Scenario
     clock: Clock
     json: bool
+    event: Event | None = None  # where the command was given a saved event
 
     @cached_property
     def problem(self) -> Problem:
