@@ -1,80 +1,174 @@
-"""From files to an auction."""
+"""From files to an auction and its report."""
 
-import io
 import os
 from collections.abc import Mapping, Sequence
-from typing import Any
+from dataclasses import replace
+from typing import TypeAlias
 
-import pandas as pd
+import numpy as np
 
-from kbest_core.model.auction import Auction, Item, build_auction
+from kbest_core.model.auction import Auction
 from kbest_core.model.errors import InputError
-from kbest_core.reading.options import FIELDS, ReadOptions
-from kbest_core.reading.report import Column, Reading, Report, Sheet
-from kbest_core.reading.source import Source
+from kbest_core.reading import checks, edits
+from kbest_core.reading.assemble import assemble, take_estimates
+from kbest_core.reading.choosing import choose_sheets, read_sheets
+from kbest_core.reading.contracts import require_one_tender
+from kbest_core.reading.findings import Findings
+from kbest_core.reading.items import identify_items
+from kbest_core.reading.lookups import list_of_bidders, look_up_quantities
+from kbest_core.reading.options import ReadOptions
+from kbest_core.reading.quotes import join
+from kbest_core.reading.report import Reading, Report, Section, Sheet, SupplierTotal
+from kbest_core.reading.sheets import SheetReading, open_grids
+from kbest_core.reading.source import Source, require_size
+from kbest_core.reading.suppliers import find_references, number_suppliers
+from kbest_core.reading.totals import compare_totals
 
-_ABOUT = ("description", "category", "unit", "incumbent")
-_NAMES = {"qty": "quantity", "unit price": "unit_price", "vendor": "supplier"}
+File: TypeAlias = str | os.PathLike[str] | bytes | Source
 
 
 def read_bids(
-    source: Any,
+    source: File | Sequence[File],
     *,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
-    where: Mapping[str, str] | None = None,
+    where: Mapping[str, object] | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     zero: str = "no_bid",
+    options: ReadOptions | None = None,
 ) -> Auction:
-    """The auction in a file."""
-    options = ReadOptions().changed(sheet=sheet, decimal=decimal, encoding=encoding, zero=zero)
-    is_path = isinstance(source, str | os.PathLike)
-    return read([Source.from_path(source) if is_path else Source("bids", source)], options).auction
+    """Reads bids from CSV, TSV, XLSX, XLS or ODS.
 
+    `source` is a path, a file's bytes, or several of them, such as one for each supplier.
+    `columns` maps fields to headings, `where` keeps the rows with these values under these
+    headings, and ``zero="free"`` makes zero a price. `options` holds every other choice, and the
+    arguments that are given outrank it.
 
-def _frame(source: Source) -> pd.DataFrame:
-    data = io.BytesIO(source.data)
-    try:
-        if source.data.startswith(b"PK"):
-            frame = pd.read_excel(data, dtype=str, keep_default_na=False, engine="calamine")
-        else:
-            frame = pd.read_csv(data, dtype=str, keep_default_na=False)
-    except ValueError as error:
-        raise InputError(f"Cannot read {source.name}: {error}") from None
-    names = {c: _NAMES.get(c.lower(), c.lower()) for c in frame}  # type: ignore[attr-defined]
-    return frame.rename(columns={c: n for c, n in names.items() if n in FIELDS})
+    Raises `InputError` with cause, place and remedy. Where the file can be read in more than one
+    way that is a `QuestionError`, and each of its `choices` holds `options` that answer it.
 
-
-def survey(sources: Sequence[Source], options: ReadOptions | None = None) -> Report:
-    """Sheets, previews and guessed columns, also where `read` fails."""
-    frame = _frame(sources[0])
-    preview = (tuple(frame.columns), *map(tuple, frame.head(50).to_numpy()))
-    columns = [
-        Column(c + 1, h, h if h in FIELDS else "measure") for c, h in enumerate(frame.columns)
+    >>> read_bids(b"item,supplier,quantity,unit_price\\nBolt,Alder,10,0.25\\nBolt,Birch,10,0.30")
+    <Auction of 1 items and 2 suppliers>
+    """
+    given = {
+        "sheet": sheet,
+        "columns": columns,
+        "where": where and {heading: str(value) for heading, value in where.items()},
+        "decimal": decimal,
+        "encoding": encoding,
+        "zero": None if zero == "no_bid" else zero,
+    }
+    chosen = (options or ReadOptions()).changed(**{k: v for k, v in given.items() if v})
+    files = source if isinstance(source, list | tuple) else [source]
+    sources = [
+        _source(file, f"file {n}" if len(files) > 1 else "the file")
+        for n, file in enumerate(files, 1)
     ]
-    return Report((Sheet(sources[0].name, True, "", len(frame) + 1, preview, 1, tuple(columns)),))
+    return read(sources, chosen).auction
 
 
-def read(sources: Sequence[Source], options: ReadOptions | None = None) -> Reading:
-    """The auction in plain files, long or wide, with a report."""
-    frame = _frame(sources[0])
-    if "item" not in frame:
-        raise InputError("No column is headed item.")
-    if "supplier" not in frame:
-        shared = [c for c in frame.columns if c in FIELDS]
-        frame = frame.melt(shared, var_name="supplier", value_name="unit_price")
-    texts = ("item", "supplier", "currency", *_ABOUT)
-    for c in frame.columns.difference(texts):
-        scale = frame[c].str.endswith("%").map({True: 100, False: 1})
-        frame[c] = pd.to_numeric(frame[c].str.rstrip("%"), errors="coerce") / scale
-    frame = frame[frame.filter(["unit_price", "total_price"]).gt(0).any(axis=1)]
-    about = frame.filter(["item", "quantity", "baseline_price", *_ABOUT]).drop_duplicates("item")
-    rows: Any = about.rename(columns={"item": "name"}).to_dict("records")
-    supplier, suppliers = pd.factorize(frame["supplier"])
-    rest: Any = {c: frame[c].to_numpy() for c in frame if c not in [*about, "supplier"]}
-    measures = {c: rest.pop(c) for c in list(rest) if c not in FIELDS}
-    items = [Item(**{k: v for k, v in row.items() if v == v}) for row in rows]
-    item = pd.factorize(frame["item"])[0]
-    auction = build_auction(items, list(suppliers), item, supplier, measures=measures, **rest)
-    return Reading(auction, survey(sources, options))
+def _source(file: object, name: str) -> Source:
+    if isinstance(file, Source):
+        return file
+    if isinstance(file, bytes | bytearray | memoryview):
+        return Source(name, bytes(file))
+    if isinstance(file, str | os.PathLike):
+        return Source.from_path(file)
+    raise InputError(f"Bids are read from a path or from bytes, not from {type(file).__name__}.")
+
+
+def read(sources: Source | Sequence[Source], options: ReadOptions | None = None) -> Reading:
+    """The auction in these files, and the report on it. Raises as `read_bids` does."""
+    work = _Work(sources, options or ReadOptions())
+    return Reading(work.run(), work.report())
+
+
+def survey(sources: Source | Sequence[Source], options: ReadOptions | None = None) -> Report:
+    """The report as far as reading gets, so that a user can mend what `read` refuses.
+
+    It raises nothing. A file that cannot be opened shows as a sheet with no rows.
+    """
+    work = _Work(sources, options or ReadOptions())
+    try:
+        work.run()
+    except InputError as error:
+        if not work.sheets:
+            note = getattr(error, "question", str(error))
+            names = [source.name for source in work.sources] or [""]
+            return Report(tuple(Sheet(name, False, note, 0, ()) for name in names))
+    return work.report()
+
+
+class _Work:
+    """One reading. What it has found so far can be reported even when it stops."""
+
+    def __init__(self, sources: Source | Sequence[Source], options: ReadOptions) -> None:
+        self.sources = [sources] if isinstance(sources, Source) else list(sources)
+        self.options = options
+        self.sheets: list[SheetReading] = []
+        self.findings = Findings()
+        self.sections: tuple[Section, ...] = ()
+        self.totals: list[SupplierTotal] = []
+        self.edits: tuple[str, ...] = ()
+
+    def run(self) -> Auction:
+        # A price such as 1e300 overflows on the way to the check that refuses it.
+        with np.errstate(all="ignore"):
+            self._open()
+            return self._build()
+
+    def _open(self) -> None:
+        if not self.sources:
+            raise InputError("No file was given. Give at least one file of bids.")
+        several = len(self.sources) > 1
+        if several:
+            require_size(sum(len(source.data) for source in self.sources), "all files together")
+        grids = [open_grids(source, self.options, several) for source in self.sources]
+        files = read_sheets(grids, self.options)
+        self.sheets = [sheet for sheets in files for sheet in sheets]
+        choose_sheets(files, self.options)
+
+    def _build(self) -> Auction:
+        options, findings = self.options, self.findings
+        used = [sheet for sheet in self.sheets if sheet.used]
+        for sheet in used:
+            findings.absorb(sheet.findings)
+        extracts = [part for sheet in used for part in sheet.extracts]
+        quotes = join([sheet.quotes for sheet in used if sheet.quotes is not None])
+        beside = [table for sheet in self.sheets for table in sheet.tables if table.error]
+        bidders = list_of_bidders(beside)
+        checks.settle_blanks(quotes)
+        look_up_quantities(quotes, beside, options, findings)
+
+        quotes = identify_items(number_suppliers(quotes, bidders), options, findings)
+        quotes = take_estimates(quotes, *find_references(quotes, options, findings))
+        self.sections = edits.list_sections(quotes, options)
+        self.totals = compare_totals(quotes, extracts, bidders, options, findings)
+        quotes = edits.skip_sections(quotes, self.sections, findings)
+        require_one_tender(quotes, options)
+        self.edits = edits.apply_edits(quotes, options.edits, findings)
+        auction = assemble(quotes, options, findings)
+        self.totals = _with_codes(self.totals, auction)
+        return auction
+
+    def report(self) -> Report:
+        return Report(
+            tuple(sheet.describe() for sheet in self.sheets),
+            self.sections,
+            tuple(sorted(self.totals, key=lambda total: total.supplier.casefold())),
+            tuple(self.findings.found),
+            dict(self.findings.counts),
+            self.edits,
+        )
+
+
+def _with_codes(totals: list[SupplierTotal], auction: Auction) -> list[SupplierTotal]:
+    """With the code that each supplier's sign turned out to mean."""
+    rows = np.zeros(len(auction.suppliers), np.int64)
+    rows[auction.bids.supplier] = np.arange(len(auction.bids))
+    codes = dict(zip(auction.suppliers, auction.bids.currency[rows], strict=True))
+    return [
+        total if total.computed is None else replace(total, currency=codes.get(total.supplier, ""))
+        for total in totals
+    ]

@@ -1,0 +1,196 @@
+"""Finds the rows that head tables, and what stands above each column."""
+
+import re
+
+import numpy as np
+
+from kbest_core.model.arrays import Ints
+from kbest_core.model.auction import fold
+from kbest_core.reading.currencies import currency_in
+from kbest_core.reading.grid import Grid
+from kbest_core.reading.headings import PRICES, interpret, is_no_bid, is_unit
+from kbest_core.reading.numerals import parse_break
+from kbest_core.reading.options import ReadOptions
+from kbest_core.reading.table import Role, Table, sample_rows
+
+_ROWS_SEARCHED = 80
+_CELLS_SEARCHED = 60
+
+
+def is_plain(cells: list[str]) -> bool:
+    """Whether a header uses our own field names, which then mean just what they say."""
+    names = {cell.casefold() for cell in cells}
+    return {"item", "supplier"} <= names and bool({"unit_price", "total_price"} & names)
+
+
+def main_header(grid: Grid, options: ReadOptions) -> int | None:
+    """The row that looks most like the header of the bids."""
+    rows = np.flatnonzero(grid.filled > 1)
+    wordy = rows[grid.numbers[rows] == 0]
+    named = {fold(heading) for heading in options.columns.values()}
+    best, most = None, 0.0
+    for row in np.union1d(rows[:_ROWS_SEARCHED], wordy[:_ROWS_SEARCHED]).tolist():
+        merit = _merit(grid, row, named)
+        if merit > most:
+            best, most = row, merit
+            if is_plain(grid.row(row)):
+                break
+    return best
+
+
+def _known_fields(cells: list[str], named: set[str]) -> set[str]:
+    fields = set()
+    for cell in [cell for cell in cells if cell][:_CELLS_SEARCHED]:
+        if fold(cell) in named:
+            fields.add(cell)
+        elif not cell.endswith(":") and (said := interpret(cell)).exact:
+            fields.add(said.field)
+    return fields
+
+
+def _merit(grid: Grid, row: int, named: set[str]) -> float:
+    """Known headings, texts that stand over numbers, and how much of the width is filled."""
+    codes = grid.codes[row]
+    numeric = grid.numeric[codes]
+    words = grid.texts[codes[(codes > 0) & ~numeric]].tolist()
+    if grid.numbers[row] and len(words) < 2 and not (words and interpret(words[0]).exact):
+        return 0
+    fields = _known_fields(words, named)
+    if grid.numbers[row] and not fields:
+        return 0
+    under = grid.numeric[grid.codes[row + 1 : row + 12]].any(axis=0)
+    heads = np.flatnonzero(under & (codes > 0) & ~numeric)[:_CELLS_SEARCHED]
+    over_numbers = sum(not is_no_bid(grid.texts[codes[column]]) for column in heads)
+    if not over_numbers and len(fields) < 2 and not (numeric.any() and under.any()):
+        return 0
+    fill = grid.filled[row] / grid.filled[row : row + 12].max()
+    return 2 * len(fields) + min(over_numbers, 3) + 3 * fill - 2 * bool(grid.numbers[row])
+
+
+def other_headers(grid: Grid, main: int) -> list[int]:
+    """Rows that repeat the header, or that head another table."""
+    codes, cells = grid.codes[main], grid.row(main)
+    first = int(np.argmax(codes > 0))
+    same_start = np.flatnonzero(grid.codes[:, first] == codes[first])
+    found = set(same_start[(grid.codes[same_start] == codes).all(axis=1)].tolist())
+    if not is_plain(cells):
+        rows = np.flatnonzero((grid.numbers == 0) & (grid.filled > 1))
+        distinct = np.unique(grid.codes[rows, :_CELLS_SEARCHED])
+        known = np.zeros(len(grid.texts), bool)
+        known[distinct] = [interpret(text, whole=True).exact for text in grid.texts[distinct]]
+        for row in rows[known[grid.codes[rows]].any(axis=1)].tolist():
+            if row not in found and _heads_a_table(grid.row(row), cells):
+                found.add(row)
+    return sorted(found - {main})
+
+
+def _heads_a_table(cells: list[str], main: list[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    if any(is_no_bid(cell) and not interpret(cell).exact for cell in filled):
+        return False
+    repeats = any(a and fold(a) == fold(b) for a, b in zip(cells, main, strict=True))
+    fields = _known_fields(cells, set()) - {"total_price"}
+    return len(fields) > 1 or (repeats and bool(fields))
+
+
+def continues_header(grid: Grid, row: int) -> bool:
+    """Whether the next row is part of the header: subheadings, names or units."""
+    if row + 1 >= grid.height or not grid.filled[row + 1]:
+        return False
+    upper, lower = grid.row(row), grid.row(row + 1)
+    under = grid.numeric[grid.codes[row + 2 : row + 14]].any(axis=0)
+    texts = [(c, cell) for c, cell in enumerate(lower) if cell and cell != upper[c]]
+    if grid.numbers[row + 1]:  # price breaks, under a heading that spans them
+        spanned = any(not upper[c] for c, _ in texts)
+        breaks = all(parse_break(cell) or re.fullmatch(r"[\d.,]+ ?%", cell) for _, cell in texts)
+        return spanned and breaks and len(texts) > 1 and not lower[0]
+    over_numbers = [cell for c, cell in texts if under[c]]
+    beside = [cell for c, cell in texts if not under[c]]
+    if not over_numbers or (beside and all(is_no_bid(cell) for cell in over_numbers)):
+        return False
+    return all(_qualifies(cell) or interpret(cell).exact for cell in beside)
+
+
+def _qualifies(text: str) -> bool:
+    """Whether a cell only gives the unit of its column."""
+    bracketed = text[0] in "([" and text[-1] in ")]"
+    return bracketed or is_no_bid(text) or is_unit(text) or text == "%"
+
+
+def make_table(grid: Grid, row: int, top: int, stop: int) -> Table:
+    """The table that this row heads, with no meanings yet."""
+    below = row + 1 if row + 1 < stop and continues_header(grid, row) else None
+    first = (row if below is None else below) + 1
+    rows = np.flatnonzero(grid.filled[first:stop]) + first
+    cells = grid.row(row)
+    plain = is_plain(cells)
+    blank = [""] * grid.width
+    upper = grid.row(row - 1) if row > top and not plain and grid.filled[row - 1] else blank
+    lower = blank if below is None else grid.row(below)
+    if below is not None and _field_count(lower) > _field_count(cells):
+        # The names are on top, and the lower row is the one that says what columns hold.
+        upper, cells, lower, row, below = cells, lower, blank, below, None
+    roles = _roles(grid, rows, _headings(upper, cells, lower))
+    for role, unit in zip(roles, lower, strict=True):
+        role.currency = role.said.currency or currency_in(unit)
+    return Table(grid, row, top, rows, roles, below, plain=plain)
+
+
+def _field_count(cells: list[str]) -> int:
+    """How many cells name a price, or a price break."""
+    said = [interpret(cell) for cell in cells]
+    prices = sum(
+        s.exact and s.field in PRICES and not is_no_bid(c) for s, c in zip(said, cells, strict=True)
+    )
+    breaks = [cell for cell in cells if cell and (parse_break(cell) or cell.endswith("%"))]
+    return prices + (len(breaks) if len(set(breaks)) < len(breaks) else 0)
+
+
+def _headings(upper: list[str], cells: list[str], lower: list[str]) -> list[str]:
+    """One heading for each column, out of up to three rows."""
+    if any(lower):
+        cells = _spanned(cells, lower, named_below=True)
+    if any(upper):
+        cells = _spanned(upper, cells, named_below=False)
+    return cells
+
+
+def _spanned(upper: list[str], lower: list[str], named_below: bool) -> list[str]:
+    """Joins two rows. "Unit price" over "Alder" and "Birch" gives "Unit price (Alder)"."""
+    main = upper if named_below else lower
+    repeated = {cell for cell in lower if cell and lower.count(cell) > 1}
+    prices_above = any(interpret(cell).field in PRICES and interpret(cell).exact for cell in upper)
+    joined, span = [], ""
+    for over, under, own in zip(upper, lower, main, strict=True):
+        span = over or (span if under else "")
+        whole = interpret(f"{over} {under}")
+        spanning = interpret(span).exact and interpret(span).field in PRICES
+        if not over and not under:
+            joined.append("")
+        elif over and under and whole.field and not whole.rest and not interpret(own).exact:
+            joined.append(f"{over} {under}")  # "Bid" over "Code"
+        elif over and under and whole.field in PRICES and not whole.rest:
+            joined.append(f"{over} {under}")  # "Unit" over "Price"
+        elif not under or _qualifies(under) or under == over:
+            joined.append(own or (over if interpret(over).exact else under))
+        elif not interpret(under).exact and (spanning or (prices_above and under in repeated)):
+            joined.append(f"{span} ({under})" if span else under)
+        else:
+            joined.append(own or under)
+    return joined
+
+
+def _roles(grid: Grid, rows: Ints, headings: list[str]) -> list[Role]:
+    sample = sample_rows(grid, rows)
+    roles = []
+    for index, heading in enumerate(headings):
+        codes = sample[:, index][sample[:, index] > 0]
+        numbers = int(grid.numeric[codes].sum())
+        numeric = numbers * 2 >= len(codes)
+        if not numeric:
+            others, counts = np.unique(codes[~grid.numeric[codes]], return_counts=True)
+            # Enough to tell: a column of names has no need to be read to its end.
+            telling = [not is_no_bid(text) for text in grid.texts[others[:20]]]
+            numeric = counts[:20][telling].sum() + counts[20:].sum() <= numbers
+        roles.append(Role(index, heading, interpret(heading), not len(codes), numeric))
+    return roles

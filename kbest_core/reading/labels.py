@@ -1,0 +1,61 @@
+"""What the label of a row says, where the row may not be an item."""
+
+import re
+
+from kbest_core.reading import vocabulary as v
+from kbest_core.reading.currencies import IN_TEXT
+from kbest_core.reading.headings import reference_kind, words
+
+# A quick sieve over all texts, before the few that pass are read with care.
+SIEVE = "(?i)" + "|".join(
+    sorted(v.TOTAL_WORDS | v.FOOTER_WORDS | v.CHARGE_WORDS | {"bertrag", "cart", "lai", "base bid"})
+)
+
+
+def _plain_words(label: str) -> list[str]:
+    bare = re.sub(r"\(.*?\)", " ", IN_TEXT.sub(" ", label))
+    return [w for w in words(bare) if w not in v.FILLERS - {"vat", "tax", "mwst", "iva"}]
+
+
+def says_total(label: str) -> bool:
+    """Whether it begins or ends as a total does. "Total Station" passes too."""
+    found = _plain_words(label)
+    return bool(v.TOTAL_WORDS & {*found[:2], *found[-1:]}) or found == ["base", "bid"]
+
+
+def only_says_total(label: str) -> bool:
+    """Whether it could name nothing else, as "Grand total" or "Subtotal lot 2"."""
+    allowed = v.TOTAL_WORDS | v.TOTAL_COMPANIONS | v.FOOTER_WORDS | v.SECTION_WORDS
+    rest = [w for w in _plain_words(label) if w not in allowed and not w.isdigit()]
+    return says_total(label) and all(len(word) == 1 for word in rest)
+
+
+def is_footer(label: str) -> bool:
+    """Such as "VAT 19%", "Rank" or "Lead time": figures, but nothing to buy."""
+    found = {w for w in _plain_words(label) if not w.isdigit() and w != "%"}
+    return bool(found & v.FOOTER_WORDS) and found <= v.FOOTER_WORDS | v.FOOTER_COMPANIONS
+
+
+def is_charge(label: str) -> bool:
+    """Such as "Freight": a cost of the whole order."""
+    found = {w for w in _plain_words(label) if not w.isdigit() and w != "%"}
+    companions = {"and", "charge", "charges", "cost", "costs", "fee", "frais"}
+    return bool(found & v.CHARGE_WORDS) and found <= v.CHARGE_WORDS | companions
+
+
+def is_summary(label: str) -> bool:
+    """Such as "Lowest bid" or "Average"."""
+    return reference_kind(label) == "summary" and len(words(label)) > 0
+
+
+def looks_like_section(label: str) -> bool:
+    found = words(label)
+    numbered = len(found) > 1 and (found[1].isdigit() or len(found[1]) <= 3)
+    return label.endswith(":") or bool(found and found[0] in v.SECTION_WORDS and numbered)
+
+
+def looks_like_note(label: str) -> bool:
+    found = words(label)
+    return (
+        label.startswith(("*", "#", "`")) or len(found) > 7 or bool(v.REMARK_WORDS & {*found[:1]})
+    )

@@ -1,0 +1,246 @@
+"""Finds the tables of bids in a sheet."""
+
+import re
+from dataclasses import replace
+from pathlib import PurePath
+
+import numpy as np
+
+from kbest_core.model import limits
+from kbest_core.model.auction import fold
+from kbest_core.model.errors import InputError, listed
+from kbest_core.reading import owners, questions
+from kbest_core.reading import vocabulary as v
+from kbest_core.reading.columns import assign_columns
+from kbest_core.reading.currencies import currency_in
+from kbest_core.reading.grid import Grid, one_line, quoted
+from kbest_core.reading.header import main_header, make_table, other_headers
+from kbest_core.reading.headings import NAMES, PRICES, firm_name, interpret, is_no_bid, words
+from kbest_core.reading.options import ReadOptions
+from kbest_core.reading.table import NoBidsError, Table
+
+_MOST_COLUMNS = 20_000
+_MOST_TABLES = 500
+_STATES_CURRENCY = re.compile(
+    r"(?i)\b(currency|währung|devise|moneda|moeda|(prices?|amounts?|preise|prix|precios|preços|"
+    r"valores|rates?)\b.{0,20}\b(in|en|em))\b"
+)
+
+
+def find_tables(grid: Grid, options: ReadOptions, alone: bool) -> list[Table]:
+    """Every table, the likeliest first. One that is not bids carries its `error`.
+
+    A sheet that is not `alone` may be one supplier's quote, named by its sheet or file.
+    """
+    what = f"The number of columns in {grid.name}"
+    limits.require(grid.width, _MOST_COLUMNS, what, "Use one row for each bid.")
+    main = main_header(grid, options) if options.header_row is None else options.header_row - 1
+    if main is None or main >= grid.height:
+        return []
+    others = [row for row in other_headers(grid, main) if abs(row - main) > 1]
+    if options.header_row is not None:
+        others = [row for row in others if row > main]
+    headers = sorted([main, *others])
+    headers = [row for n, row in enumerate(headers) if not n or row - headers[n - 1] > 1]
+    tops = [0, *(_lead_in(grid, *pair) for pair in zip(headers, headers[1:], strict=False))]
+    tables: list[Table] = []
+    first = None
+    for row, top, stop in zip(headers, tops, [*tops[1:], grid.height], strict=True):
+        if tables and _continues(tables[-1], row, top, stop):
+            continue
+        what = f"The number of tables in {grid.name}"
+        limits.require(len(tables) + 1, _MOST_TABLES, what, "Give the bids one header.")
+        table = _lay_out(make_table(grid, row, top, stop), stop, options, alone)
+        table.titles[row] = _title(grid, top, row)
+        tables.append(table)
+        first = table if row <= main else first
+    return sorted(tables, key=lambda table: table is not first)
+
+
+def _lead_in(grid: Grid, before: int, header: int) -> int:
+    """The first of the rows that belong to a later header: its titles and names."""
+    top = header
+    while top - 1 > before + 1 and not grid.numbers[top - 1]:
+        if any(cell and is_no_bid(cell) for cell in grid.row(top - 1)):
+            break
+        top -= 1
+    return top
+
+
+def _title(grid: Grid, top: int, header: int) -> str:
+    alone = [row for row in range(max(top, header - 3), header) if grid.filled[row] == 1]
+    return one_line("".join(grid.row(alone[-1]))) if alone else ""
+
+
+def _continues(table: Table, row: int, top: int, stop: int) -> bool:
+    """Adds the rows under a repeated header to the table before, if they are more of it."""
+    grid = table.grid
+    if table.error or table.supplier_from not in ("column", "headings"):
+        return False
+    cells, earlier = grid.row(row), grid.row(table.header)
+    same = [fold(cell) == fold(other) for cell, other in zip(cells, earlier, strict=True)]
+    named = {role.index for role in table.having(*NAMES, "category")}
+    if not all(alike or not cells[c] or c in named for c, alike in enumerate(same)):
+        return False
+    if table.supplier_from == "column" and table.below is None:
+        rows = np.flatnonzero(grid.filled[row + 1 : stop]) + row + 1
+    else:
+        part = make_table(grid, row, top, stop)
+        names = {(r.index, fold(firm_name(n))) for n, rs in owners.names_above(part) for r in rs}
+        priced = {(role.index, fold(role.supplier)) for role in table.having(*PRICES)}
+        if (names and not priced <= names) or (part.below is not None and not names):
+            return False
+        rows = part.rows
+    own = [cells[c] for c in sorted(named) if not same[c] and not interpret(cells[c]).exact]
+    table.titles[row] = one_line(" ".join(own).strip()) or _title(grid, top, row)
+    table.rows = np.concatenate([table.rows, rows])
+    return True
+
+
+def _lay_out(table: Table, stop: int, options: ReadOptions, alone: bool) -> Table:
+    try:
+        if not len(table.rows):
+            raise NoBidsError(f"No bids stand under the header, {table.grid.place(table.header)}.")
+        table.currency = _stated_currency(table, stop)
+        if _suppliers_run_down(table, options):
+            table = _turn(table, stop)
+        table.alone = alone
+        assign_columns(table, options)
+        _require_columns(table)
+        if not table.supplier_from:
+            _find_one_supplier(table, options, alone)
+    except InputError as error:
+        table.error = error
+    return table
+
+
+def _stated_currency(table: Table, stop: int) -> str:
+    """As in "All prices in EUR", above or under the table."""
+    grid = table.grid
+    above = range(max(table.top, table.header - 30), table.header)
+    under = [row for row in range(max(table.header + 1, stop - 8), stop) if grid.filled[row] < 3]
+    lines = [" ".join(grid.row(row)) for row in [*above, *under] if not grid.numbers[row]]
+    stated = {currency_in(line) for line in lines if _STATES_CURRENCY.search(line)} - {""}
+    return stated.pop() if len(stated) == 1 else ""
+
+
+def _suppliers_run_down(table: Table, options: ReadOptions) -> bool:
+    """Whether a matrix has a row for each supplier and a column for each item."""
+    if "layout" in options.answers:
+        return options.answers["layout"] == "suppliers_down"
+    roles = [role for role in table.roles if not role.empty]
+    if len(roles) < 2 or options.columns or options.meanings:
+        return False
+    corner, rest = roles[0], roles[1:]
+    firm_wide = ("total_price", "supplier", "currency", "status")
+    if corner.numeric or any(r.said.exact and r.said.field not in firm_wide for r in rest):
+        return False
+    if any(r.said.field in PRICES[::2] or _is_break(r.heading) for r in rest):
+        return False
+    labels = table.texts(corner)
+    if len({fold(label) for label in labels}) < len(labels):
+        return False
+    if any(interpret(label).field == "quantity" and interpret(label).exact for label in labels):
+        return True
+    down, across = _share_of_firms(labels), _share_of_firms([role.heading for role in rest])
+    if abs(down - across) >= 0.5:
+        return down > across
+    if corner.said.field == "supplier" and corner.said.exact:
+        return any(role.numeric and not role.said.exact for role in rest)
+    if corner.said.field == "supplier" or interpret(corner.said.rest).field == "supplier":
+        # "Supplier / Item" names the rows first, by custom.
+        return interpret(re.split(r"[/\\|]", corner.heading)[0]).field == "supplier"
+    return False
+
+
+def _is_break(heading: str) -> bool:
+    """Whether a heading is a price break or a share, and so not an item."""
+    return bool(re.fullmatch(r"[<>≥]=? ?\d.*|\d[\d,.]* ?(\+|%|[-–] ?\d[\d,.]*)", heading))
+
+
+def _share_of_firms(names: list[str]) -> float:
+    def is_firm(name: str) -> bool:
+        found = words(name)
+        has_form = len(found) > 1 and found[-1] in v.LEGAL_FORMS - {"kg"}
+        return has_form or (interpret(name).field == "supplier" and not interpret(name).exact)
+
+    return sum(map(is_firm, names)) / max(len(names), 1)
+
+
+def _turn(table: Table, stop: int) -> Table:
+    grid = table.grid.turned(table.header, stop)
+    what = f"The number of rows in {grid.name}, which has one for each supplier,"
+    limits.require(grid.width, _MOST_COLUMNS, what, "Use one row for each bid.")
+    turned = make_table(grid, int(np.argmax(grid.filled > 0)), 0, grid.height)
+    if not len(turned.rows):
+        raise NoBidsError(f"No bids stand beside the suppliers in {grid.name}.")
+    turned.roles[0] = replace(turned.roles[0], field="item", said=interpret("item"))
+    turned.currency = table.currency
+    text = (
+        f"In {grid.name}, each row was taken for a supplier and each column for an item. "
+        "If it is the other way round, add --answer layout=items_down."
+    )
+    turned.remarks.append(("assumed", text, None))
+    return turned
+
+
+def _require_columns(table: Table) -> None:
+    if not table.having(*PRICES):
+        missing, field = "a price", "unit_price"
+    elif not table.having(*NAMES):
+        missing, field = "the item", "item"
+    else:
+        return
+    headings = listed([quoted(role.heading, 30) for role in table.roles if role.heading], 12)
+    raise NoBidsError(
+        f"No column for {missing} was found under {table.grid.place(table.header)}, whose "
+        f"headings are {headings or 'blank'}. Name it with --column {field}=HEADING, or give the "
+        "right header with --header-row N."
+    )
+
+
+def _find_one_supplier(table: Table, options: ReadOptions, alone: bool) -> None:
+    """With no supplier in its columns, a table is one supplier's quote."""
+    grid, answer = table.grid, options.answers.get("supplier")
+    label = next(
+        filter(None, (supplier_label(grid.row(r)) for r in range(table.top, table.header))), ""
+    )
+    inside = table.rows[grid.filled[table.rows] <= 2][:200]
+    if answer == "sections" or any(supplier_label(grid.row(row)) for row in inside):
+        table.supplier_from = "sections"
+        table.supplier = label or _title(grid, table.top, table.header)
+    elif label and not answer:
+        table.supplier, table.supplier_from = label, "label"
+    elif answer == "file" or not alone:
+        table.supplier, table.supplier_from = grid.title or PurePath(grid.file).stem, "file"
+    else:
+        free = [r for r in table.having("ignore", "description", "detail") if not r.empty]
+        choices = [
+            questions.column(options, "supplier", table.reference(r), f"In {r.label}")
+            for r in free
+            if not r.numeric
+        ]
+        if len(inside) or table.top:
+            label = "In the heading of each section"
+            choices.append(questions.answer(options, "supplier", "sections", label))
+        label = "Nowhere: this is one supplier's quote"
+        raise questions.QuestionError(
+            f"No column under {grid.place(table.header)} is headed supplier, and no suppliers' "
+            "names stand over the prices. Where are they named? With one file for each supplier, "
+            "give all the files together.",
+            [*choices, questions.answer(options, "supplier", "file", label)],
+        )
+
+
+def supplier_label(cells: list[str]) -> str:
+    """The name in a row such as "Supplier: Alder", in one cell or two."""
+    filled = [cell for cell in cells if cell]
+    for cell, after in zip(filled, [*filled[1:], ""], strict=False):
+        label, _, name = cell.partition(":")
+        said = interpret(label, whole=True)
+        buyer_too = said.phrase.startswith(("compan", "organi", "firm", "empresa", "entre", "soci"))
+        if said.field == "supplier" and said.exact and not buyer_too:
+            name = name.strip() or ("" if after.endswith(":") else after)
+            if name.strip("_. "):
+                return firm_name(name)
+    return ""

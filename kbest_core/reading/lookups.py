@@ -1,0 +1,74 @@
+"""Tables beside the bids that complete them: a list of bidders, or of items."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from kbest_core.reading.findings import Findings
+from kbest_core.reading.grid import one_line
+from kbest_core.reading.headings import NAMES, PRICES
+from kbest_core.reading.options import ReadOptions
+from kbest_core.reading.quotes import Quotes, name_key, per_text
+from kbest_core.reading.table import Table
+from kbest_core.reading.terms import Terms
+from kbest_core.reading.values import read_values
+
+
+@dataclass(frozen=True)
+class Listed:
+    """A supplier's line in a list of bidders."""
+
+    name: str
+    total: float
+    row: int
+
+
+def list_of_bidders(tables: list[Table]) -> dict[str, Listed]:
+    """By the `name_key` of each bidder's number, and of its name."""
+    found = {}
+    for table in tables:
+        columns = [r for r in table.roles if r.said.field == "supplier" and r.said.exact]
+        amounts = [r for r in table.roles if r.said.field in PRICES and r.numeric]
+        names = [role for role in columns if not role.numeric]
+        if not names or len(table.sample) < len(table.rows):
+            continue
+        name = min(names, key=lambda role: role.said.rank)
+        totals = table.values(amounts[0]) if len(amounts) == 1 else np.full(len(table.rows), np.nan)
+        cells = table.grid.texts[table.sample]
+        if len(set(cells[:, name.index])) < len(cells):
+            continue  # a list of bidders names each once
+        for row, line, total in zip(table.rows, cells, totals, strict=True):
+            if line[name.index]:
+                entry = Listed(one_line(line[name.index]), float(total), int(row))
+                found |= {name_key(line[r.index]): entry for r in columns if line[r.index]}
+    return found
+
+
+def look_up_quantities(
+    quotes: Quotes, tables: list[Table], options: ReadOptions, findings: Findings
+) -> None:
+    """Where the bids have no quantities, takes them from a list of the same items."""
+    if "quantity" in quotes.numbers:
+        return
+    for table in tables:
+        for role in table.having("quantity")[:1]:
+            for names in table.having(*NAMES):
+                keys = [
+                    name_key(t) for t in table.grid.texts[table.grid.codes[table.rows, names.index]]
+                ]
+                position = {key: at for at, key in enumerate(keys) if key}
+                if len(position) < len(keys) - keys.count(""):
+                    continue
+                for field in (f for f in NAMES if f in quotes.texts):
+                    at = per_text(
+                        quotes.texts[field], lambda t, p=position: p.get(name_key(t), -1), int
+                    )  # type: ignore[misc]
+                    if (at[quotes.price > 0] >= 0).mean() > 0.5:
+                        cells = {role: table.grid.codes[table.rows, role.index]}
+                        values = read_values(table, table.rows, cells, options, findings)[role]
+                        wanted = np.isin(np.arange(len(keys)), at)
+                        found = Terms(table, table.rows, wanted, findings).read(role, values)
+                        quotes.numbers["quantity"] = np.where(at >= 0, found[at], np.nan)
+                        text = f"Quantities were taken from {role.label} of {table.grid.name}."
+                        findings.warn("assumed", text, table.grid, None, role.index)
+                        return

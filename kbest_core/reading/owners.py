@@ -1,0 +1,284 @@
+"""Finds whose each column is, where suppliers stand side by side."""
+
+import re
+from collections import Counter
+from itertools import pairwise
+
+from kbest_core.model.auction import fold
+from kbest_core.reading import vocabulary as v
+from kbest_core.reading.headings import (
+    NAMES,
+    PRICES,
+    Heading,
+    firm_name,
+    interpret,
+    is_address,
+    is_measure,
+    is_no_bid,
+    is_placeholder,
+    is_unit,
+    name_currency,
+    reference_kind,
+    splits,
+    words,
+)
+from kbest_core.reading.numerals import parse_break
+from kbest_core.reading.table import Role, Table
+
+_ROWS_ABOVE = 25
+_TRAILING_BREAK = re.compile(
+    r"(.*?\S)[ _:(@-]+([<>≥]=? ?\d[\d,.]*|\d[\d,.]* ?(?:\+|[-–] ?\d[\d,.]*))\)?"
+)
+_DATE = re.compile(r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}")
+
+Blocks = list[tuple[str, list[Role]]]
+
+
+def pair_slots(table: Table) -> bool:
+    """Supplier 1, Price 1, Supplier 2, Price 2: the names are in the rows."""
+    names = [r for r in table.open_roles() if not r.numeric and _numbered(r).field == "supplier"]
+    if len(names) < 2:
+        return False
+    bounds = [role.index for role in names] + [len(table.roles)]
+    spans = [table.roles[start:stop] for start, stop in pairwise(bounds)]
+    if not all(any(_numbered(role).field in PRICES for role in span) for span in spans):
+        return False
+    for slot, span in enumerate(spans, 1):
+        for role in span:
+            if not role.forced and (
+                slot < len(spans) or role.index - span[0].index < len(spans[0])
+            ):
+                role.slot, role.said, role.name = slot, _numbered(role), _unnumbered(role.heading)
+    return True
+
+
+def _unnumbered(heading: str) -> str:
+    return " ".join(re.sub(r"#? ?\d+(?:st|nd|rd|th)?|\b[A-H]\b", " ", heading).split())
+
+
+def _numbered(role: Role) -> Heading:
+    said = interpret(_unnumbered(role.heading))
+    is_price = said.field in PRICES and interpret(said.rest).field == "supplier"
+    return Heading(said.field, said.rank, said.phrase) if said.exact or is_price else Heading()
+
+
+def names_above(table: Table) -> Blocks:
+    """Blocks of columns that repeat, each with the name that stands over it."""
+    counts = Counter(role.key for role in table.roles)
+    prices = {
+        role.index
+        for role in table.roles
+        if (role.said.exact and role.said.field in PRICES)
+        or (role.key and counts[role.key] > 1 and role.numeric and not role.said.exact)
+    }
+    if len(prices) < 2:
+        return []
+    rows = [*range(max(table.top, table.header - _ROWS_ABOVE), table.header)]
+    best: Blocks = []
+    most: tuple[object, ...] = ()
+    for row in rows + ([] if table.below is None else [table.below]):
+        cells = table.grid.row(row)
+        blocks = [b for b in _blocks(table, cells) if prices & {role.index for role in b[1]}]
+        names = [firm_name(name) for name, _ in blocks]
+        keys = [{role.key for role in roles if role.index in prices} for _, roles in blocks]
+        alike = any(a & b for a, b in pairwise(keys))
+        if len({fold(name) for name in names}) < 2 or not alike:
+            continue
+        first = blocks[0][1][0].index
+        labelled = any(interpret(cell.rstrip(":")).field == "supplier" for cell in cells[:first])
+        firms = {fold(name) for name in names if _could_name_a_firm(name)}
+        numbered = sum(bool(re.fullmatch(r"\d{4,}|[A-Z]", n) or is_placeholder(n)) for n in names)
+        merit = (len(firms), labelled and bool(firms), numbered)
+        if (firms or numbered or labelled) and merit > most and not _amounts(blocks):
+            best, most = blocks, merit
+    return best
+
+
+def _amounts(blocks: Blocks) -> bool:
+    """Whether these are totals or dates, printed over the blocks."""
+    return all(_DATE.match(name) or re.search(r"\d[.,]\d|[$€£]", name) for name, _ in blocks)
+
+
+def _could_name_a_firm(name: str) -> bool:
+    has_form = bool(set(words(name)) & v.LEGAL_FORMS) and not re.search(r", [A-Z]{2}\b", name)
+    if has_form:
+        return True
+    odd = is_placeholder(name) or is_no_bid(name) or is_address(name) or _DATE.match(name)
+    return not odd and not is_unit(name) and name.casefold() not in ("yes", "responsive")
+
+
+def _blocks(table: Table, cells: list[str]) -> Blocks:
+    roles = table.roles
+    starts = [c for c, cell in enumerate(cells) if cell and cell != roles[c].heading]
+    # A merged name is sometimes written out over each of its columns.
+    starts = [c for c in starts if not c or cells[c] != cells[c - 1]]
+    counts = Counter(role.key for role in roles)
+    about_items = [r.index for r in roles if r.said.field in NAMES and counts[r.key] == 1]
+    repeating = [r.index for r in roles if r.key and counts[r.key] > 1]
+    lead = [c for c in about_items if repeating and c < repeating[0]]
+    starts = [c for c in starts if c > max(lead, default=-1)]  # a title is no name
+    if len(starts) < 2:
+        return []
+    shift = _shift(roles, [c for c in starts if counts[roles[c].key] > 1])
+    bounds = [max(c - shift, 0) for c in starts] + [len(roles)]
+    blocks: Blocks = []
+    for start, (first, stop) in zip(starts, pairwise(bounds), strict=True):
+        span: list[Role] = []
+        for role in roles[first:stop]:
+            if role.key and any(role.key == earlier.key for earlier in span):
+                break  # the next block has begun, without a name
+            span.append(role)
+        if stop == len(roles):  # what follows the last block is nobody's
+            while len(span) > 1 and counts[span[-1].key] == 1:
+                span.pop()
+        blocks.append((cells[start], span))
+    return blocks
+
+
+def _shift(roles: list[Role], starts: list[int]) -> int:
+    """How many columns of a block lie left of its name."""
+    shift = 0
+    while len(starts) > 1 and starts[0] > shift:
+        left = [roles[start - shift - 1] for start in starts]
+        room = min(b - a for a, b in pairwise(starts)) > shift + 1
+        at_price = roles[starts[0] - shift].said.field in ("unit_price", "price")
+        if not room or len({r.key for r in left}) > 1 or not left[0].key:
+            break
+        if at_price and left[0].said.field in PRICES:
+            break
+        shift += 1
+    return shift
+
+
+def give(name: str, roles: list[Role]) -> None:
+    """Makes these columns one supplier's."""
+    for role in roles:
+        if not role.supplier and (not role.forced or role.field in PRICES):
+            role.supplier = firm_name(name)
+            role.currency = role.currency or name_currency(name)
+
+
+def names_in_headings(table: Table) -> bool:
+    """Alder Unit Price, Alder Total, Birch Unit Price, Birch Total."""
+    options = {
+        role: [h for h in splits(role.heading) if h.field in PRICES and not _qualifier(h.rest)]
+        for role in table.roles
+        if role.numeric and (role.said.rest or not role.said.field) and not role.tier
+        if not role.supplier and role.share is None and role.field in ("", *PRICES)
+    }
+    uses = Counter(phrase for found in options.values() for phrase in {h.phrase for h in found})
+    chosen = {role: _likeliest(found, uses) for role, found in options.items() if found}
+    rests = Counter(fold(said.rest) for said in chosen.values())
+    bare = {fold(role.heading) for role in options if role not in chosen}
+    firms = {r: h for r, h in chosen.items() if not reference_kind(h.rest)}
+    phrases = Counter(said.phrase for said in firms.values())
+    sure = {
+        fold(said.rest)
+        for said in firms.values()
+        if phrases[said.phrase] > 1 or rests[fold(said.rest)] > 1 or fold(said.rest) in bare
+    }
+    if not sure:
+        return False
+    for role, said in chosen.items():
+        name = f"Supplier {said.rest}" if re.fullmatch(r"#?\d{1,2}", said.rest) else said.rest
+        role.said = Heading(said.field, said.rank, said.phrase, per=role.said.per)
+        give(_without_break(role, name), [role])
+    _claim_by_name(table, {said.rest: role.supplier for role, said in chosen.items()})
+    return True
+
+
+def _qualifier(text: str) -> bool:
+    """Whether words beside "price" say what kind of price, and not whose."""
+    return is_measure(text) or (len(text) > 1 and is_unit(text))
+
+
+def _likeliest(found: list[Heading], uses: Counter[str]) -> Heading:
+    """The longest phrase, unless part of it is a name, as in "Acme Freight Rate"."""
+    if found[0].field != "price":
+        return found[0]
+    return max(found, key=lambda said: uses[said.phrase])
+
+
+def _without_break(role: Role, name: str) -> str:
+    if (found := _TRAILING_BREAK.fullmatch(name)) and (tier := parse_break(found[2])):
+        role.tier = tier
+        return found[1]
+    return name
+
+
+def _claim_by_name(table: Table, suppliers: dict[str, str]) -> None:
+    """Gives "Alder Lead Time" and "MOQ (Alder)" to Alder."""
+    longest_first = sorted(suppliers, key=len, reverse=True)
+    for role in table.roles:
+        if role.supplier or role.forced or (role.said.exact and not role.said.rest):
+            continue
+        heading = " ".join(role.heading.split())
+        for name in (n for n in longest_first if n.casefold() in heading.casefold()):
+            typed = re.escape(name)
+            found = re.fullmatch(rf"(?i){typed}(?:[\W_]+(.*))?|(.*?)[\W_]+{typed}[)\]]?", heading)
+            if found:
+                rest = (found[1] or found[2] or "").strip()
+                rest = rest.removesuffix(")") if "(" not in rest else rest
+                role.supplier, role.name = suppliers[name], rest
+                role.said = interpret(rest) if rest else Heading("price", phrase="price")
+                break
+
+
+def bare_names(table: Table) -> list[Role]:
+    """Columns of numbers under a heading that can only be somebody's name."""
+    return [
+        role
+        for role in table.roles
+        if not role.field and role.shared and role.heading and role.numeric
+        if not role.tier and role.share is None and not is_no_bid(role.heading.replace("NA", "A"))
+        if not role.said.exact or (role.said.aside and role.said.field == "supplier")
+        if not is_measure(role.heading) and words(role.heading)[-1:] not in (("no",), ("id",))
+    ]
+
+
+def give_bare_names(table: Table, columns: list[Role]) -> None:
+    """Each column is its supplier's price. A heading that follows every name goes with it."""
+    stems = {fold(role.heading) for role in columns}
+    for role in columns:
+        extends = any(fold(role.heading).startswith(f"{stem} ") for stem in stems)
+        tail = [h for h in splits(role.heading) if fold(h.rest) in stems and h.field not in NAMES]
+        if not (extends and tail):
+            role.said = Heading("price", phrase="price", per=role.said.per)
+            role.supplier = firm_name(_without_break(role, role.heading))
+            role.currency = role.currency or name_currency(role.heading)
+    _claim_by_name(table, {role.heading: role.supplier for role in columns if role.supplier})
+    counts = Counter(role.key for role in table.roles if not role.empty)
+    for before, role in pairwise(table.roles):
+        if before.supplier and role.shared and not role.field and counts[role.key] > 1:
+            role.supplier, role.currency = before.supplier, role.currency or before.currency
+
+
+def mark_breaks(roles: list[Role], sure: bool) -> None:
+    """Headings such as 1-99, 100+ or 50%. Bare numbers count if `sure`, or if they are round."""
+    tiers, shares = {}, {}
+    for role in roles:
+        if role.field not in ("", *PRICES) or not role.numeric:
+            continue
+        named = role.said.field in (*PRICES, "quantity")
+        text = role.said.rest if named else role.heading
+        text = re.sub(r"(?i)^(qty|quantity|at|for)\b\.? ?", "", text)
+        if found := re.fullmatch(r"(\d+(?:[.,]\d+)?) ?%", text):
+            shares[role] = float(found[1].replace(",", ".")) / 100
+        elif (tier := parse_break(text)) and not re.fullmatch(r"0\d+", text):
+            tiers[role] = (tier, text.isdigit())
+    starts = sorted({tier[0] for tier, _ in tiers.values()})
+    if all(bare for _, bare in tiers.values()):
+        counting = any(b - a == 1 for a, b in pairwise(starts[1:] if len(starts) > 2 else starts))
+        is_round = all(start <= 1 or start % 5 == 0 for start in starts)
+        years = all(1990 < start < 2100 for start in starts)
+        if len(starts) < 2 or counting or years or not (sure or is_round):
+            tiers = {}
+    for role, (tier, _) in tiers.items():
+        role.tier = tier
+    if len(shares) > 1 and max(shares.values()) <= 1:
+        for role, share in shares.items():
+            role.share = share
+    for role in roles:
+        if role.tier or role.share is not None:
+            field = role.said.field if role.said.field in PRICES else "price"
+            role.said = Heading(field, phrase=role.said.phrase, per=role.said.per)

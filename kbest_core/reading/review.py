@@ -1,0 +1,113 @@
+"""What a buyer should look at in bids that can be used."""
+
+import numpy as np
+
+from kbest_core.model.arrays import Bools
+from kbest_core.model.errors import listed
+from kbest_core.reading.findings import Findings
+from kbest_core.reading.grid import quoted
+from kbest_core.reading.quotes import Quotes, combine, figure, first_rows
+
+_FAR = 7.0  # a slipped decimal is 10, less the usual spread of prices
+_FAR_FROM_ONE = 50.0
+
+
+def usable(quotes: Quotes, findings: Findings) -> Bools:
+    """Marks the prices that can be awarded, and reports offers that start too high."""
+    priced = ~np.isnan(quotes.price)
+    if "min_quantity" not in quotes.numbers:
+        return priced
+    start, quantity = quotes.number("min_quantity", 0), quotes.number("quantity", 1)
+    reachable = priced & (start <= quantity)
+    bid = combine(quotes.bid)
+    order = np.lexsort((start, ~priced))
+    lowest = order[first_rows(bid[order])]
+    findings.flag(
+        "below_first_break",
+        quotes,
+        lowest[priced[lowest] & ~reachable[lowest] & (quantity[lowest] > 0)],
+        lambda at: (
+            f"The offer starts at {figure(start[at])}, and {figure(quantity[at])} are wanted."
+        ),
+        "Offers that start above the quantity wanted cannot be awarded",
+    )
+    return reachable
+
+
+def items_left_out(quotes: Quotes, offered: Bools, findings: Findings) -> Bools:
+    """Marks the quotes of items that are not wanted, or that nobody offers."""
+    first = first_rows(quotes.item)
+    unwanted = (first >= 0) & (quotes.number("quantity")[first] == 0)
+    unpriced = (first >= 0) & (first_rows(quotes.item, offered) < 0) & ~unwanted
+    for kind, marked, why in (
+        ("zero_quantity", unwanted, "a quantity of zero"),
+        ("no_bids", unpriced, "no usable bid"),
+    ):
+        say = f"It has {why}, and is left out."
+        warning = f"Items with {why} are left out, and count in no cost"
+        findings.flag(kind, quotes, first[marked], lambda _, s=say: s, warning, whole_item=True)  # type: ignore[misc]
+    return (unwanted | unpriced)[quotes.item]
+
+
+def note_competition(quotes: Quotes, findings: Findings) -> None:
+    """Items with one bid, and prices far from the others. For quotes that all have a price."""
+    bid = combine(quotes.bid)
+    rows = first_rows(bid)
+    alone = rows[np.bincount(quotes.item[rows])[quotes.item[rows]] == 1]
+    if len(np.unique(quotes.firm[rows])) > 1:
+        findings.flag("single_bid", quotes, alone, lambda _: "It is the item's only bid.")
+
+    each = quotes.each
+    group = (
+        combine(quotes.item, quotes.texts["currency"])
+        if "currency" in quotes.texts
+        else quotes.item
+    )
+    rows = rows[each[rows] > 0]
+    if not len(rows):
+        return
+    rows = rows[np.lexsort((each[rows], group[rows]))]
+    low = np.flatnonzero(np.diff(group[rows], prepend=-1))
+    high = np.append(low[1:], len(rows)) - 1
+    low, high = low[high > low], high[high > low]
+    price = each[rows]
+    factor = np.where(high - low > 1, _FAR, _FAR_FROM_ONE)
+    # Only where the others agree among themselves does one price stand out.
+    too_low = (price[low + 1] >= factor * price[low]) & (price[high] <= 3 * price[low + 1])
+    too_high = (price[high] >= factor * price[high - 1]) & (price[high - 1] <= 3 * price[low])
+    nearest = dict(zip(rows[low[too_low]].tolist(), price[low + 1][too_low], strict=True))
+    nearest |= dict(zip(rows[high[too_high]].tolist(), price[high - 1][too_high], strict=True))
+    findings.flag(
+        "outlier",
+        quotes,
+        np.array(sorted(nearest), np.int64),
+        lambda at: f"{figure(each[at])} a unit is far from the nearest bid, {figure(nearest[at])}.",
+        "Prices are far from the other bids, perhaps by a slipped decimal",
+    )
+
+
+def note_assumptions(quotes: Quotes, findings: Findings) -> None:
+    """What was taken for granted about quantities and prices."""
+    lacking = np.isnan(quotes.number("quantity"))
+    if "quantity" in quotes.numbers:
+        first = first_rows(quotes.item, lacking & ~np.isnan(quotes.number("unit_price")))
+        warning = "Items with no quantity count as one unit"
+        say = "It has no quantity, and counts as one unit."
+        findings.flag(
+            "no_quantity", quotes, first[first >= 0], lambda _: say, warning, whole_item=True
+        )
+    elif not quotes.plain and quotes.measures and not np.isnan(quotes.number("unit_price")).all():
+        text = (
+            "No column of quantities was found, so each item counts as one unit. If one of "
+            f"{listed(map(quoted, quotes.measures))} is the quantity, add --column quantity=HEADING."
+        )
+        findings.warn("assumed", text, quotes.offers[0].table.grid)
+    vague = [offer for offer in quotes.offers if offer.price.vague]
+    if vague:
+        offer = vague[0]
+        what = "prices" if offer.price.supplier else f"figures under {quoted(offer.price.heading)}"
+        text = (
+            f"The {what} were taken to be per unit. If they are for the whole quantity, add "
+            "--answer basis=total_price."
+        )
+        findings.note("assumed", text, offer.table.grid, None, offer.price.index)

@@ -1,0 +1,95 @@
+"""Tells a row that sums others, whatever its label."""
+
+from functools import cached_property
+
+import numpy as np
+
+from kbest_core.model.arrays import Array, Bools, Floats, Ints
+from kbest_core.reading.headings import PRICES
+from kbest_core.reading.numerals import rough
+from kbest_core.reading.table import Table
+
+_MOST_SCANS = 300  # of the whole table, each for one supplier's total
+_MOST_UNLABELLED = 2_000
+
+
+class Sums:
+    """Running totals of a table's price columns, over its `ordinary` rows."""
+
+    def __init__(self, table: Table, rows: Ints, ordinary: Bools) -> None:
+        self._table, self._rows, self._ordinary = table, rows, ordinary
+        self._breaks = np.flatnonzero(~ordinary)
+        self._scans = 0
+
+    def _read(self, columns: list[int]) -> Floats:
+        grid = self._table.grid
+        codes = grid.codes[np.ix_(self._rows, columns)]
+        return np.nan_to_num(rough(grid, codes * grid.numeric[codes]))
+
+    @cached_property
+    def values(self) -> Floats:
+        """[row, price column]; 0 for a blank."""
+        return self._read([role.index for role in self._table.having(*PRICES)])
+
+    @cached_property
+    def _terms(self) -> Floats:
+        """[row, way, price column]: a total may add up the cells, or cells x quantities."""
+        ways = [self.values]
+        for role in self._table.having("quantity")[:1]:
+            ways.append(self.values * self._read([role.index]))
+        return np.stack(ways, axis=1) * self._ordinary[:, None, None]
+
+    @cached_property
+    def _running(self) -> Floats:
+        return _accumulate(self._terms)
+
+    def _spans(self, at: int) -> tuple[tuple[int, int], ...]:
+        """The run of rows above, the run below, all above, and all."""
+        before = np.searchsorted(self._breaks, at)
+        after = np.searchsorted(self._breaks, at, side="right")
+        top = self._breaks[before - 1] + 1 if before else 0
+        stop = self._breaks[after] if after < len(self._breaks) else len(self._rows)
+        return (top, at), (at + 1, stop), (0, at), (0, len(self._rows))
+
+    def side(self, at: int, only: Array | None = None, least: int = 1) -> str:
+        """Whether a row sums those "above" or "below" it, or neither. `only` picks the rows."""
+        printed = self.values[at]
+        if not printed.any() or (only is not None and self._scans >= _MOST_SCANS):
+            return ""
+        running, counted = self._running, self._ordinary
+        if only is not None:
+            self._scans += 1
+            running, counted = _accumulate(self._terms * only[:, None, None]), counted & only
+        for (top, stop), side in zip(self._spans(at), ("above", "below") * 2, strict=True):
+            close = _close(running[stop] - running[top], printed, stop - top).any(axis=0)
+            if close[printed != 0].mean() > 0.5 and counted[top:stop].sum() >= least:
+                return side
+        return ""
+
+    def unlabelled(self) -> dict[int, str]:
+        """Ordinary rows that are the sum of three or more next to them, in every column."""
+        found: dict[int, str] = {}
+        if len(self._rows) > _MOST_UNLABELLED or self.values.shape[1] < 2:
+            return found
+        running, top = self._running[:, 0], 0
+        for at in range(len(self._rows)):
+            printed = self.values[at]
+            if not self._ordinary[at]:
+                top = at + 1
+            elif np.count_nonzero(printed) < 2:
+                continue
+            elif at - top > 2 and _close(running[at] - running[top], printed, 0).all():
+                found[at], top = "above", at + 1
+            elif at == top and _close(running[at + 4 :] - running[at + 1], printed, 0).all(1).any():
+                stops = _close(running[at + 4 :] - running[at + 1], printed, 0).all(axis=1)
+                found[at], top = "below", at + 4 + int(stops.argmax())
+        return found
+
+
+def _accumulate(terms: Floats) -> Floats:
+    return np.concatenate([np.zeros_like(terms[:1]), np.cumsum(terms, axis=0)])
+
+
+def _close(sums: Floats, printed: Floats, lines: int) -> Bools:
+    slack = np.minimum(0.005 * (lines + 1), 1e-3 * np.abs(printed)) + 1e-9 * np.abs(printed)
+    return np.abs(sums - printed) <= slack

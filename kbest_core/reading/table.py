@@ -1,0 +1,127 @@
+"""A table within a sheet, and the role of each of its columns."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from kbest_core.model.arrays import Array, Floats, Ints
+from kbest_core.model.auction import fold
+from kbest_core.model.errors import InputError
+from kbest_core.reading.grid import Grid, one_line, quoted
+from kbest_core.reading.headings import Heading, words
+from kbest_core.reading.numerals import rough
+from kbest_core.reading.report import column_letter
+
+_SAMPLE = 400
+
+
+class NoBidsError(InputError):
+    """These cells are not a table of bids. Others in the file may be."""
+
+
+@dataclass(eq=False)
+class Role:
+    """One column. Finding the layout fills this in, step by step."""
+
+    index: int
+    heading: str
+    said: Heading
+    empty: bool
+    numeric: bool  # it holds mostly numbers, or else only words for "no bid"
+    field: str = ""  # a key of FIELDS once settled
+    forced: bool = False  # by the user
+    supplier: str = ""
+    slot: int = 0  # which of a row's (supplier, price) pairs it belongs to, from 1
+    tier: tuple[float, float] | None = None
+    share: float | None = None
+    currency: str = ""
+    name: str = ""  # of a measure
+    vague: bool = False  # taken for a unit price, though nothing confirms it
+
+    @property
+    def key(self) -> str:
+        return "".join(words(self.heading))
+
+    @property
+    def owner(self) -> tuple[str, int]:
+        return fold(self.supplier), self.slot
+
+    @property
+    def shared(self) -> bool:
+        return not self.supplier and not self.slot
+
+    @property
+    def letter(self) -> str:
+        return column_letter(self.index + 1)
+
+    @property
+    def label(self) -> str:
+        return f"column {self.letter}" + (f" ({quoted(self.heading)})" if self.heading else "")
+
+
+@dataclass(eq=False)
+class Table:
+    """A header and the rows under it."""
+
+    grid: Grid
+    header: int
+    top: int  # the first row that may hold its titles and suppliers' names
+    rows: Ints  # of the body, without the empty ones
+    roles: list[Role]
+    below: int | None = None  # a second row of the header
+    alone: bool = True  # no other sheet or file is read with it
+    plain: bool = False  # headed in our own field names
+    supplier: str = ""  # of the whole table
+    supplier_from: str = ""  # "column", "headings", "label", "file" or "sections"
+    currency: str = ""  # stated above it
+    titles: dict[int, str] = field(default_factory=dict)  # of stacked parts, by first row
+    remarks: list[tuple[str, str, int | None]] = field(default_factory=list)  # kind, text, column
+    error: InputError | None = None
+
+    def having(self, *fields: str) -> list[Role]:
+        return [role for role in self.roles if role.field in fields]
+
+    def open_roles(self) -> list[Role]:
+        """The columns that hold something and have no meaning yet."""
+        return [role for role in self.roles if not role.field and not role.empty]
+
+    def reference(self, role: Role) -> str:
+        """What `--column` and `--where` may call a column."""
+        alike = sum(fold(other.heading) == fold(role.heading) for other in self.roles)
+        return one_line(role.heading) if role.heading and alike == 1 else role.letter
+
+    def find(self, name: str) -> list[Role]:
+        """The columns with this heading, or else the one with this letter."""
+        key = "".join(words(name))
+        return (
+            [role for role in self.roles if role.heading and fold(role.heading) == fold(name)]
+            or [role for role in self.roles if key and role.key == key]
+            or [role for role in self.roles if role.letter == name.strip()]
+        )
+
+    @cached_property
+    def sample(self) -> Array:
+        """The codes of enough rows to tell the structure."""
+        return sample_rows(self.grid, self.rows)
+
+    @cached_property
+    def _values(self) -> Floats:
+        return rough(self.grid, self.sample * self.grid.numeric[self.sample])
+
+    def values(self, role: Role) -> Floats:
+        """The sample's numbers in one column."""
+        return self._values[:, role.index]
+
+    def texts(self, role: Role) -> list[str]:
+        """The sample's texts in one column, without blanks."""
+        codes = self.sample[:, role.index]
+        return self.grid.texts[codes[codes > 0]].tolist()
+
+
+def sample_rows(grid: Grid, rows: Ints) -> Array:
+    """The first rows, and the first in which each column holds something."""
+    if len(rows) <= _SAMPLE:
+        return grid.codes[rows]
+    firsts = (grid.codes[rows] > 0).argmax(axis=0)
+    return grid.codes[rows[np.union1d(np.arange(_SAMPLE), firsts)]]
