@@ -10,9 +10,10 @@ from kbest_core.model.arrays import Ints
 from kbest_core.model.errors import InputError
 from kbest_core.model.forms import largest_sum
 from kbest_core.model.numbers import exact
+from kbest_core.model.pricing import Pricing
 from kbest_core.search.problem import Problem
 
-_FINEST = 2.0**40
+FINEST = 2.0**40
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,14 +30,19 @@ class Safest:
         return max(0.0, weight // self.step / self.scale - self.error)
 
 
+def require_risk(pricing: Pricing, what: str) -> None:
+    """Refuses to go on without delivery probabilities, as none may be invented."""
+    if not pricing.has_risk:
+        raise InputError(
+            f"{what} needs delivery probabilities, and there are none. Add a "
+            "delivery_probability column to the bids, or set one for each supplier in the scenario."
+        )
+
+
 def by_risk(problem: Problem) -> Safest:
     """The same problem, ranked by risk and then by evaluated cost."""
     lines, lots = problem.lines, problem.graph.lots
-    if not problem.pricing.has_risk:
-        raise InputError(
-            "Ranking by risk needs delivery probabilities, and there are none. Add a "
-            "delivery_probability column to the bids, or set one for each supplier in the scenario."
-        )
+    require_risk(problem.pricing, "Ranking by risk")
     # Taking each item's lowest rate per lot off its costs leaves more digits for the risk.
     rate = np.full(len(lots), np.iinfo(np.int64).max)
     np.minimum.at(rate, lines.item, problem.weights // lines.lots)
@@ -45,14 +51,14 @@ def by_risk(problem: Problem) -> Safest:
     worst = np.zeros(len(lots))
     np.maximum.at(worst, lines.item, lines.risk)
     most_lines = np.minimum(lots, len(problem.fixed))
-    scale = min(_FINEST, 2.0**59 / step / max(float(worst @ most_lines), 1e-9))
+    scale = min(FINEST, 2.0**59 / step / max(float(worst @ most_lines), 1e-9))
     chances, which = np.unique(lines.probability, return_inverse=True)
-    units = _risk_units(chances.tolist(), scale)
+    units = risk_units(chances.tolist(), scale)
     error = float(np.abs(units / scale + np.log(chances)).max() * most_lines.sum())
     return Safest(replace(problem, weights=units[which] * step + cost), step, scale, error)
 
 
-def _risk_units(chances: list[float], scale: float) -> Ints:
+def risk_units(chances: list[float], scale: float) -> Ints:
     """-ln p × scale, rounded prime by prime so that 0.9 × 0.9 ties with 0.81 exactly."""
 
     def log(number: int) -> int:
