@@ -2,6 +2,8 @@
 
 import streamlit as st
 
+from kbest_app import hosting, notices
 from kbest_app.locations import SHELL
 
-app = st.App(SHELL)
+hosting.prepare()
+app = st.App(SHELL, on_script_error=notices.on_uncaught)

@@ -1,6 +1,7 @@
 """The `kbest` command."""
 
 import io
+import re
 import sys
 from importlib import import_module, metadata, util
 from typing import Annotated
@@ -17,12 +18,28 @@ for name in ("check", "solve", "price", "menu", "frontier", "headroom", "supplie
         app.command()(on_bids(getattr(import_module(module), name)))
 
 
+def _host_names(names: list[str] | None) -> list[str] | None:
+    for name in names or ():
+        if not re.fullmatch(r"[\w.-]+", name):
+            raise typer.BadParameter(f'"{name}" is not a host name, such as bids.example.com.')
+    return names
+
+
 @app.callback(invoke_without_command=True)
 def dashboard(
     context: typer.Context,
     port: Annotated[int | None, typer.Option(min=1, max=65535, help="[default: 8501]")] = None,
     host: Annotated[str, typer.Option(help="The address to listen on.")] = LOOPBACK,
     headless: Annotated[bool, typer.Option("--headless", help="Do not open a browser.")] = False,
+    team: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            callback=_host_names,
+            help="Serve a team through a proxy with this host name. No saved events are listed.",
+        ),
+    ] = None,
+    no_save: Annotated[bool, typer.Option("--no-save", help="Save no events to disk.")] = False,
     version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
 ) -> None:
     """Award a tender. With no command, kbest opens the dashboard."""
@@ -30,7 +47,7 @@ def dashboard(
         print(metadata.version("kbest-procurement"))
         raise typer.Exit
     if context.invoked_subcommand is None:
-        launch(host, port, headless)
+        launch(host, port, headless, team=team or (), save=not no_save)
 
 
 def main() -> None:

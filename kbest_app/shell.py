@@ -4,8 +4,7 @@ import logging
 
 import streamlit as st
 
-from kbest_app import award_view, navigation
-from kbest_app.words import escaped
+from kbest_app import award_view, navigation, notices, saving, state
 from kbest_core import KBestError
 
 # A Material icon here would be fetched from Google.
@@ -20,17 +19,19 @@ st.set_page_config(page_icon=_ICON, layout="wide")  # first, or the page's own i
 page = st.navigation(navigation.pages(), position="top")
 st.set_page_config(page_title=f"{page.title} · kBest")
 try:
+    with st.container():  # always there, so that a notice does not shift the page's elements
+        state.resume()
+        saving.write_address()
+        saving.show_failure()
+        notices.show()
     award_view.show_opened()
     page.run()
+    saving.write_address()
 except KBestError as error:
-    st.error(escaped(str(error)), icon=":material/error:")
+    notices.show_error(error)
     with st.container(horizontal=True):
         st.page_link(navigation.page("rules"), label="Change the rules or settings")
         st.page_link(navigation.page("bids"), label="Check the bids")
-except Exception:
+except Exception as error:
     logging.getLogger("kbest").exception("The %s page failed", page.title)
-    st.error(
-        "This page could not be shown because of a fault in kBest. Your work is unchanged. "
-        "The details are in the window where kBest was started.",
-        icon=":material/error:",
-    )
+    notices.show_error(error)

@@ -7,7 +7,11 @@ from typing import Any
 
 import streamlit as st
 
-from kbest_app import work
+from kbest_app import notices, saving, work
+from kbest_app.events import as_round, reading_of
+from kbest_app.events import read_options as read_options
+from kbest_app.events import sources as sources
+from kbest_app.store import Saved
 from kbest_core.model.award import Award
 from kbest_core.model.event import Event, Pick
 from kbest_core.model.scenario import Scenario
@@ -24,42 +28,88 @@ def reading() -> Reading:
     return found
 
 
-def sources(of: Event) -> list[Source]:
-    return [Source(name, data) for name, data in of.files]
+def _same_bids(one: Event, other: Event) -> bool:
+    return (one.files, one.reading) == (other.files, other.reading)
 
 
-def read_options(of: Event) -> ReadOptions:
-    return ReadOptions().changed(**of.reading)
-
-
-def _store(new: Event, fresh: Reading | None = None) -> None:
-    old = event()
-    if fresh is not None:
-        st.session_state["reading"] = fresh
+def _store(new: Event, fresh: Reading | None, last: Saved | None) -> None:
+    """Saves and opens an event that follows on from `last`. `fresh` is its reading, if new."""
+    old, status = event(), saving.save(new, last)
+    if status.saved and status.saved is not last:  # it may hold another tab's changes too
+        if not _same_bids(status.saved.event, new):
+            fresh = reading_of(status.saved.event)
+        new = status.saved.event
     if fresh is not None or old is None or new.scenario != old.scenario:
         work.clear()
         st.session_state.pop("opened", None)
+    if fresh is not None:
+        st.session_state["reading"] = fresh
     st.session_state["event"] = new
+    st.session_state["saving"] = status  # last: if the run is cut short, `resume` catches up
 
 
-def open_event(new: Event) -> None:
+def open_event(new: Event, *, same_event: bool = False) -> None:
     """Reads an event's bids and makes it the open one. An error leaves the old one as it was."""
-    _store(new, read(sources(new), read_options(new)))
+    _store(new, reading_of(new), saving.status().saved if same_event else None)
 
 
-def open_bids(files: Sequence[Source], options: ReadOptions, *, same_event: bool = False) -> None:
-    """Opens these bids as a new event or, with `same_event`, under the open one's work."""
-    bids: dict[str, Any] = {
-        "files": tuple((file.name, file.data) for file in files),
-        "reading": options.model_dump(mode="json", exclude_defaults=True),
-    }
-    old = event() if same_event else None
-    open_event(replace(old, **bids) if old else Event(PurePath(files[0].name).stem, **bids))
+def open_bids(
+    files: Sequence[Source],
+    options: ReadOptions,
+    *,
+    same_event: bool = False,
+    new_round: bool = False,
+) -> None:
+    """Opens these bids as a new event or, with `same_event`, under the open one's work.
+
+    They then replace its bids, which a `new_round` keeps as an earlier round.
+    """
+    fresh, old = read(files, options), event() if same_event else None
+    bids = as_round(files, options, fresh)
+    if old is None:
+        _store(Event(PurePath(files[0].name).stem, ()).with_rounds(bids), fresh, None)
+    else:
+        earlier = old.rounds if new_round else old.earlier
+        _store(old.with_rounds(*earlier, bids), fresh, saving.status().saved)
+
+
+def open_saved(event_id: str) -> None:
+    """Opens an event that this server saved, and goes on saving it."""
+    saved = saving.load(event_id)
+    _store(saved.event, reading_of(saved.event), saved)
+
+
+def close() -> None:
+    """Leaves no event open."""
+    work.clear()
+    for key in ("opened", "event", "reading"):
+        st.session_state.pop(key, None)
+    st.session_state["saving"] = saving.Status(saving.status().on)
+
+
+def set_saving(on: bool) -> None:
+    saving.status().on = on
+    if event():
+        change()
+
+
+def resume() -> None:
+    """Starts a run: opens the event in a new tab's address, or takes in another tab's changes."""
+    with notices.telling_errors():
+        if "resumed" not in st.session_state:
+            saving.status().on = st.query_params.get("save") != "off"
+            if event() is None and (event_id := st.query_params.get("event")):
+                open_saved(event_id)
+        elif (old := event()) and (saved := saving.changed_elsewhere()):
+            fresh = None if _same_bids(saved.event, old) else reading_of(saved.event)
+            _store(saved.event, fresh, saved)
+            notices.tell("This event now includes the changes made in another tab.")
+    st.session_state["resumed"] = True
 
 
 def change(**fields: Any) -> None:
     """Changes the open event's name, scenarios, active scenario or shortlist."""
-    _store(replace(st.session_state["event"], **fields))
+    _store(replace(st.session_state["event"], **fields), None, saving.status().saved)
 
 
 def set_scenario(scenario: Scenario) -> None:

@@ -3,7 +3,7 @@
 import inspect
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -11,6 +11,7 @@ from typing import Annotated, Any, Literal
 import typer
 from typer import Option
 
+from kbest_app import events
 from kbest_app.commands import output
 from kbest_core import (
     InfeasibleError,
@@ -48,7 +49,9 @@ class Request:
 
 
 def _request(
-    bids: Annotated[list[Path], typer.Argument(help="A bid file, or one for each supplier.")],
+    bids: Annotated[
+        list[Path], typer.Argument(help="A bid file, one for each supplier, or a .kbest event.")
+    ],
     scenario: Annotated[Path | None, Option(metavar="FILE", help="Settings and rules.")] = None,
     time_limit: Annotated[float, Option(metavar="SECONDS", help="For the search.")] = 30,
     json: Annotated[bool, Option("--json", help="Print JSON instead of tables.")] = False,
@@ -83,12 +86,36 @@ def _request(
         "skip_sections": skip_section,
         "answers": _pairs("--answer", answer),
     }
-    options = ReadOptions().changed(**{key: value for key, value in given.items() if value})
-    settings = read_scenario(scenario) if scenario else Scenario()
+    settings = read_scenario(scenario) if scenario else None
     sources = [Source.from_path(path) for path in bids]
-    reading = read(sources, options)
+    event = events.event_among(sources)
+    options = _with_flags(events.read_options(event) if event else ReadOptions(), given)
+    if event is None:
+        reading = read(sources, options)
+    elif options == events.read_options(event):
+        sources, reading = events.sources(event), events.reading_of(event)
+    else:
+        sources = events.sources(event)
+        reading = read(sources, options)
+        event = event.with_rounds(*event.earlier, events.as_round(sources, options, reading))
+    if event and settings:
+        event = replace(event, scenarios=(*event.scenarios, settings), active=len(event.scenarios))
     output.warn(reading.auction.warnings)
-    return Request(sources, reading, settings, Clock(time_limit, output.Ticker()), json)
+    settings = event.scenario if event else settings or Scenario()
+    return Request(sources, reading, settings, Clock(time_limit, output.Ticker()), json, event)
+
+
+def _with_flags(options: ReadOptions, given: dict[str, Any]) -> ReadOptions:
+    """Flags that may be repeated add to a saved event's choices, and the others replace them."""
+    changes = {}
+    for key, value in given.items():
+        if isinstance(value, dict):
+            changes[key] = getattr(options, key) | value
+        elif isinstance(value, list):
+            changes[key] = tuple(dict.fromkeys([*getattr(options, key), *value]))
+        elif value is not None:
+            changes[key] = value
+    return options.changed(**changes)
 
 
 def _pairs(flag: str, texts: list[str] | None) -> dict[str, str]:

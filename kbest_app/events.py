@@ -1,0 +1,48 @@
+"""From an event to its auction, for the dashboard and the commands alike."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from kbest_core import InputError
+from kbest_core.model.event import Event, Round, fingerprint
+from kbest_core.reading import Reading, ReadOptions, Source, read
+from kbest_core.writing.event_file import is_event, read_event
+
+_READ_DIFFERENTLY = (
+    "This release of kBest reads the bids differently from the one that saved the event, so "
+    "figures may differ from those reported then. Check the totals against the file."
+)
+
+
+def sources(of: Event | Round) -> list[Source]:
+    return [Source(name, data) for name, data in of.files]
+
+
+def read_options(of: Event | Round) -> ReadOptions:
+    return ReadOptions().changed(**of.reading)
+
+
+def as_round(files: Sequence[Source], options: ReadOptions, reading: Reading) -> Round:
+    """What an event keeps of files that gave this reading."""
+    return Round(
+        tuple((file.name, file.data) for file in files),
+        options.model_dump(mode="json", exclude_defaults=True),
+        fingerprint(reading.auction),
+    )
+
+
+def reading_of(event: Event) -> Reading:
+    """Reads an event's bids, with a warning if they no longer give what they gave when saved."""
+    reading = read(sources(event), read_options(event))
+    if event.read_as in ("", fingerprint(reading.auction)):
+        return reading
+    warnings = (_READ_DIFFERENTLY, *reading.auction.warnings)
+    return replace(reading, auction=replace(reading.auction, warnings=warnings))
+
+
+def event_among(files: Sequence[Source]) -> Event | None:
+    """The saved event that these files are, or None if they are bids."""
+    saved = [file for file in files if is_event(file.name, file.data)]
+    if saved and len(files) > 1:
+        raise InputError(f"{saved[0].name} is a saved event, with its own bids. Open it alone.")
+    return read_event(saved[0].data, saved[0].name) if saved else None
