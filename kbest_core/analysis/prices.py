@@ -96,13 +96,13 @@ def _range(price: Price) -> list[float | None] | None:
 
 
 @dataclass(frozen=True)
-class Cost:
+class _Cost:
     """The least evaluated cost of some rules, on whichever of several sets of lots is best."""
 
     options: tuple[Bundle, ...]
 
     @classmethod
-    def of(cls, rules: Sequence[Rule], ledgers: Sequence[Ledger]) -> "Cost":
+    def of(cls, rules: Sequence[Rule], ledgers: Sequence[Ledger]) -> "_Cost":
         return cls(tuple(ledger.bundle(rules) for ledger in dict.fromkeys(ledgers)))
 
     @property
@@ -110,72 +110,92 @@ class Cost:
         return min(option.low for option in self.options)
 
     @property
-    def best(self) -> Bundle:
-        return min(self.options, key=lambda option: option.high)
+    def high(self) -> int:
+        return min(option.high for option in self.options)
 
-    def review(self) -> None:
-        for option in self.options:
-            option.ledger.review(option)
-
-    def over(self, looser: "Cost") -> Price:
+    def over(self, looser: "_Cost") -> Price:
         """The price of these rules over some of them, which are tried on these lots too."""
-        scale, found = self.best.ledger.free.pricing.scale, self.best.high
+        scale = self.options[0].ledger.free.pricing.scale
         if self.low >= ABSENT:
             return Price(proven=True)
-        other = min(looser.best.high, found)
-        low = max(0, self.low - other)
-        if found >= ABSENT:
+        low = max(0, self.low - looser.high)
+        if self.high >= ABSENT:
             return Price(low=low / scale)
-        high = 0 if self.options == looser.options else found - looser.low
-        return Price((found - other) / scale, low == high, low / scale, high / scale)
+        high = 0 if self == looser else self.high - looser.low
+        return Price((self.high - looser.high) / scale, low == high, low / scale, high / scale)
 
 
-def price_rules(problem: Problem, clock: Clock, ranking: Ranking | None = None) -> Prices:
-    """The prices of a problem's rules, or the best found when the clock runs out.
-
-    A `ranking` of the problem by cost saves a search, and the bundle's price then agrees with it.
-    """
-    return deque(pricing_rules(problem, clock, ranking), maxlen=1)[0]
-
-
-def pricing_rules(
-    problem: Problem, clock: Clock, ranking: Ranking | None = None
-) -> Iterator[Prices]:
-    """What `price_rules` gives, each time that more of it is known.
+class Comparison:
+    """A bundle of rules against none. Its price narrows as `bundles` are settled.
 
     Every award is compared on the lots of the whole bundle, so no price is negative. Fewer rules
     are also tried on the lots that they would get: a rule that keeps an item whole must not hide
     the saving from splitting it, which the buyer sees when she switches that rule off.
     """
-    book, rules = Book(problem), problem.rules
-    shared = book.ledger(rules)
+
+    def __init__(self, book: Book, rules: Sequence[Rule]) -> None:
+        self._book, self.rules = book, rules
+        self.bundle = book.ledger(rules).bundle(rules)
+        self._whole = _Cost((self.bundle,))
+        # Where the bundle cannot fill an item, its lots are only the last that were tried.
+        self._same = [self.bundle.ledger] if book.fills_every_item(rules) else []
+        self._singles = [[rule] for rule in rules]
+        self._rests = [[*rules[:at], *rules[at + 1 :]] for at in range(len(rules))]
+        # No award that any price rests on may be cheaper than the base.
+        parts = [[], rules, *self._singles, *self._rests]
+        self._base = _Cost.of((), [book.ledger(p) for p in parts if book.fills_every_item(p)])
+
+    @property
+    def bundles(self) -> list[Bundle]:
+        return [*self._base.options, self.bundle]
+
+    @property
+    def base_cost(self) -> float:
+        return self._base.high / self._book.pricing.scale
+
+    @property
+    def price(self) -> Price:
+        return self._whole.over(self._base)
+
+
+class Breakdown(Comparison):
+    """A comparison that also prices each rule."""
+
+    def __init__(self, book: Book, rules: Sequence[Rule]) -> None:
+        super().__init__(book, rules)
+        self._alone, self._others = (
+            [_Cost.of(part, [*self._same, book.ledger(part)]) for part in parts]
+            for parts in (self._singles, self._rests)
+        )
+
+    @property
+    def bundles(self) -> list[Bundle]:
+        costs = (*self._alone, *self._others)
+        return super().bundles + [option for cost in costs for option in cost.options]
+
+    def prices(self) -> Prices:
+        """As far as they are known."""
+        base, whole = self._base, self._whole
+        each = tuple(
+            RulePrice(rule.label, own.over(base), whole.over(rest), rest.over(base))
+            for rule, own, rest in zip(self.rules, self._alone, self._others, strict=True)
+        )
+        return Prices(self.base_cost, base.low == base.high, self.price, self.bundle.award, each)
+
+    def narrowing(self, clock: Clock) -> Iterator[Prices]:
+        """The prices at once, and again after each search."""
+        yield self.prices()
+        for _ in settle(self.bundles, clock, lead=self.bundle):
+            yield self.prices()
+
+
+def price_rules(problem: Problem, clock: Clock, ranking: Ranking | None = None) -> Prices:
+    """The prices of a problem's rules, or the best found when the clock runs out.
+
+    A `ranking` of this problem by cost saves a search, and no price then contradicts it.
+    """
+    breakdown = Breakdown(Book(problem), problem.rules)
     if ranking is not None:
         bound = round(ranking.lower_bound * problem.pricing.scale)
-        shared.add(rules, ranking.forest.take(slice(1)), bound)
-    # Where the bundle cannot fill an item, its lots are only the last that were tried.
-    same = [shared] if problem.root.length < ABSENT else []
-
-    def cost(some: Sequence[Rule]) -> Cost:
-        return Cost.of(some, [*same, book.ledger(some)])
-
-    whole = cost(rules)
-    alone = [cost([rule]) for rule in rules]
-    others = [cost([*rules[:at], *rules[at + 1 :]]) for at in range(len(rules))]
-    used = [option.ledger for part in (*alone, *others) for option in part.options]
-    base = Cost.of((), [book.ledger(()), *same, *(x for x in used if same or x is not shared)])
-    costs = [base, whole, *alone, *others]
-
-    def so_far() -> Prices:
-        for part in costs:
-            part.review()
-        each = (
-            RulePrice(rule.label, own.over(base), whole.over(rest), rest.over(base))
-            for rule, own, rest in zip(rules, alone, others, strict=True)
-        )
-        least = base.best.high
-        known = (least / problem.pricing.scale, base.low >= least)
-        return Prices(*known, whole.over(base), whole.best.award, tuple(each))
-
-    yield so_far()
-    for _ in settle([option for part in costs for option in part.options], clock):
-        yield so_far()
+        breakdown.bundle.ledger.learn(breakdown.bundle, ranking.forest, bound)
+    return deque(breakdown.narrowing(clock), maxlen=1)[0]
