@@ -133,6 +133,14 @@ class Rule(Settings):
             return f"the {self.category} items"
         return listed(self.items) if self.items else otherwise
 
+    def each_item(self) -> str:
+        """The items in scope one at a time, for a sentence."""
+        if self.category is not None:
+            return f"each {self.category} item"
+        if not self.items:
+            return "each item"
+        return self.items[0] if len(self.items) == 1 else f"each of {self.what()}"
+
     def narrowed(self) -> str:
         """The scope as the end of a sentence."""
         parts = (("from", self.who()), ("for", self.what()))
@@ -180,6 +188,17 @@ class BoundedRule(Rule):
         """Whether `value` over `per` is within the bounds. Nothing over nothing is."""
         return all(sign * value <= limit * per for sign, limit in self.sides())
 
+    def span_of(self, noun: str) -> str:
+        """The bounds on a number of things, for a sentence."""
+        last = self.min if self.max is None else self.max
+        return f"{self.span()} {noun}{'' if last == 1 else 's'}"
+
+    def span_of_suppliers(self) -> str:
+        """The bounds on a number of the suppliers in scope, for a sentence."""
+        if not self.who():
+            return self.span_of("supplier")
+        return f"{self.span()} of {'' if self.suppliers else 'the '}{self.who()}"
+
     def span(self, show: Callable[[float], str] | None = None) -> str:
         """The bounds, for a sentence."""
         show = show or self.show
@@ -189,6 +208,11 @@ class BoundedRule(Rule):
         if self.min == self.max:
             return f"exactly {show(self.max)}"
         return f"between {show(self.min)} and {show(self.max)}"
+
+
+def column_words(heading: str) -> str:
+    """A column's heading, for a sentence."""
+    return heading.replace("_", " ")
 
 
 def capital(text: str) -> str:

@@ -14,7 +14,7 @@ from kbest_core.model.forms import Form, ItemCount
 from kbest_core.model.lines import Lines
 from kbest_core.model.numbers import as_share, counted, percent
 from kbest_core.model.pricing import Pricing
-from kbest_core.model.rules.base import BoundedRule, Rule, capital
+from kbest_core.model.rules.base import BoundedRule, Rule, column_words
 
 
 class _LineRule(Rule):
@@ -78,9 +78,9 @@ class AwardTo(Rule):
     share: float = Field(1.0, gt=0, le=1)
 
     def sentence(self) -> str:
-        what = self.what("every item")
-        part = what if self.share == 1 else f"at least {percent(self.share)} of {what}"
-        return f"Give {part} to {self.supplier}"
+        if self.share == 1:
+            return f"Give {self.what('every item')} to {self.supplier}"
+        return f"Give at least {percent(self.share)} of {self.each_item()} to {self.supplier}"
 
     def leeway(self) -> list[tuple[str, float, float]]:
         return [("share", 0.01, 0.01)] if self.share > 0.01 else []
@@ -116,8 +116,11 @@ class ItemShare(_SplitRule, _LineRule, BoundedRule):
         return percent(value)
 
     def sentence(self) -> str:
-        who = f"Each winner among {self.who()}" if self.who() else "Each winner"
-        return f"{who} gets {self.span()} of {self.what('an item')}"
+        who = f"each supplier tagged {self.tag}" if self.tag is not None else "each supplier"
+        if self.suppliers:
+            who = self.who() if len(self.suppliers) == 1 else f"each of {self.who()}"
+        or_none = ", or none of it" if self.min else ""
+        return f"Give {who} {self.span()} of {self.each_item()}{or_none}"
 
     def demands_split(self, pricing: Pricing) -> bool:
         return self.max is not None and self.max < 1 and bool(self.supplier_scope(pricing).all())
@@ -137,10 +140,9 @@ class ItemSuppliers(_SplitRule, BoundedRule):
         return 0, limits.SUPPLIERS, 1
 
     def sentence(self) -> str:
-        what = f"each of {self.what()}" if self.what() else "each item"
-        noun = "supplier" if (self.max or self.min) == 1 else "suppliers"
-        among = f" among {self.who()}" if self.who() else ""
-        return f"Buy {what} from {self.span()} {noun}{among}"
+        if self.suppliers and len(self.suppliers) == self.min:
+            return f"Buy some of {self.each_item()} from {self.who()}"
+        return f"Buy {self.each_item()} from {self.span_of_suppliers()}"
 
     def demands_split(self, pricing: Pricing) -> bool:
         return (self.min or 0) > 1
@@ -162,7 +164,7 @@ class BidLimit(_LineRule, BoundedRule):
     of: str
 
     def sentence(self) -> str:
-        return capital(f"every line{self.narrowed()} has {self.of} of {self.span()}")
+        return f"Accept bids{self.narrowed()} only if {column_words(self.of)} is {self.span()}"
 
     def breaking(self, lines: Lines) -> Bools:
         scope = self.scope(lines)

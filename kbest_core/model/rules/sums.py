@@ -21,21 +21,13 @@ from kbest_core.model.forms import (
 )
 from kbest_core.model.lines import Lines
 from kbest_core.model.measures import EVENNESS_SLACK, evenness
-from kbest_core.model.numbers import as_share, exact, percent, plain
+from kbest_core.model.numbers import as_share, counted, exact, percent, plain
 from kbest_core.model.pricing import Pricing
-from kbest_core.model.rules.base import BoundedRule, Rule, capital
+from kbest_core.model.rules.base import BoundedRule, Rule, column_words
 
 _SHARES = ("spend_share", "switched_share")
 _MONEY = ("spend", "cost")
-_NOUNS = {
-    "spend": "spend",
-    "spend_share": "share of spend",
-    "switched_share": "share of spend that leaves its incumbent",
-    "cost": "cost with fixed costs",
-    "units": "number of units",
-    "lines": "number of lines",
-}
-TOTALS = tuple(_NOUNS)
+TOTALS = ("spend", "spend_share", "switched_share", "cost", "units", "lines")
 
 
 class Total(BoundedRule):
@@ -62,13 +54,34 @@ class Total(BoundedRule):
         return percent(value) if self.of in _SHARES else plain(value)
 
     def sentence(self) -> str:
-        noun = _NOUNS.get(self.of, f"total {self.of}")
-        where = f" on {self.what()}" if self.what() else ""
-        if self.each:
-            among = f"Among {self.who()}, " if self.who() else ""
-            return capital(f"{among}each winner's {noun}{where} is {self.span()}")
-        whose = f" for {self.who()}" if self.who() else ""
-        return f"The {noun}{where}{whose} is {self.span()}"
+        who, what, span = self._subject(), self.what(), self.span()
+
+        def told(word: str, names: str) -> str:
+            return f" {word} {names}" if names else ""
+
+        if self.of == "switched_share" and self.max == 0 and not who:
+            return f"Stay with the incumbents{told('for', what)}"
+        share = f"{span} of the spend{told('on', what)}"
+        sentences = {
+            "spend": f"Spend {span}{told('on', what)}{told('with', who)}",
+            "spend_share": f"Give {who or 'all suppliers together'} {share}",
+            "switched_share": f"Move {share} away from the incumbents{told('to', who)}",
+            "cost": f"Pay {span}{told('to', who)}{told('for', what)}, fixed costs included",
+            "units": f"Buy {self.span_of('unit')}{told('of', what)}{told('from', who)}",
+            "lines": f"Award {self.span_of('line')}{told('of', what)}{told('to', who)}",
+        }
+        column = f"The total {column_words(self.of)}{told('from', who)}{told('for', what)}"
+        return sentences.get(self.of, f"{column} is {span}")
+
+    def _subject(self) -> str:
+        """Whose sum it is, for a sentence."""
+        if self.suppliers and len(self.suppliers) == 1:
+            return self.who() + (" (if it wins anything)" if self.each and self.min else "")
+        if not self.each:
+            return self.who() + (" together" if self.suppliers else "")
+        if self.tag is not None:
+            return f"each winner tagged {self.tag}"
+        return f"each winner among {self.who()}" if self.who() else "each winner"
 
     def _parts(self, lines: Lines) -> list[tuple[Bools, Presence | None]]:
         """The lines of each sum that it bounds, and the winner that the sum belongs to."""
@@ -152,7 +165,8 @@ class Average(BoundedRule):
     of: str
 
     def sentence(self) -> str:
-        return f"The average {self.of}{self.narrowed()}, weighted by spend, is {self.span()}"
+        what = f"{column_words(self.of)}{self.narrowed()}"
+        return f"The average {what}, weighted by spend, is {self.span()}"
 
     def holds(self, lines: Lines) -> bool:
         scope = self.scope(lines)
@@ -173,6 +187,8 @@ class Delivery(Rule):
     min: float = Field(gt=0, le=1)
 
     def sentence(self) -> str:
+        if self.min == 1:
+            return f"Everything{self.narrowed()} is certain to arrive"
         chance = f"a chance of at least {percent(self.min)}"
         return f"Everything{self.narrowed()} arrives with {chance}"
 
@@ -203,7 +219,9 @@ class Evenness(Rule):
     min: float = Field(ge=1, le=10**6)
 
     def sentence(self) -> str:
-        return f"Spend{self.narrowed()} is spread like at least {plain(self.min)} equal suppliers"
+        parts = (("on", self.what()), ("among", self.who()))
+        where = "".join(f" {word} {names}" for word, names in parts if names)
+        return f"Spread the spend{where} like at least {counted(self.min, 'equal supplier')}"
 
     def leeway(self) -> list[tuple[str, float, float]]:
         return [("min", 1, 0.01)]

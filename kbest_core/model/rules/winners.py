@@ -20,14 +20,13 @@ class SupplierCount(BoundedRule):
         return 0, limits.SUPPLIERS, 1
 
     def sentence(self) -> str:
-        noun = "supplier" if (self.max or self.min) == 1 else "suppliers"
         if self.suppliers and len(self.suppliers) == self.min:
-            whom = self.who()
-        elif self.who():
-            whom = f"{self.span()} of {'the ' if self.tag else ''}{self.who()}"
-        else:
-            whom = f"{self.span()} {noun}"
-        return f"Use {whom}" + (f" for {self.what()}" if self.what() else "")
+            part = f"some of {self.what()}" if self.what() else "something"
+            return f"Give {part} to {'each of ' * (self.min > 1)}{self.who()}"
+        where = f" for {self.what()}" if self.what() else ""
+        if self.max == 0 and self.who():
+            return f"Do not use {self.who()}{where}"
+        return f"Use {self.span_of_suppliers()}{where}"
 
     def holds(self, lines: Lines) -> bool:
         return self.within(len(np.unique(lines.supplier[self.scope(lines)])))
