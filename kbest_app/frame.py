@@ -1,8 +1,11 @@
 """What stands at the top of every page: its title, the tender, the rules and the warnings."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
 from kbest_app import navigation, samples, state, tender
+from kbest_app.bids.advice import without_flags
 from kbest_app.words import escaped
 from kbest_core.model.event import Event
 from kbest_core.model.numbers import counted
@@ -23,7 +26,8 @@ def heading(title: str) -> Event:
         sizes = (
             f"{counted(len(auction.items), 'item')}, {counted(len(auction.suppliers), 'supplier')}"
         )
-        st.caption(escaped(f"{event.name} · {sizes}"), width="stretch")
+        name = f"{event.name}, round {len(event.rounds)}" if event.earlier else event.name
+        st.caption(escaped(f"{name} · {sizes}"), width="stretch")
         if event.shortlist:
             st.page_link(navigation.page("shortlist"), label=f"{len(event.shortlist)} shortlisted")
     with st.container():
@@ -37,14 +41,18 @@ def begin(title: str) -> tender.Tender:
     """The top of a page that needs the priced tender."""
     heading(title)
     current = tender.current()
-    warnings = [*current.auction.warnings, *current.problem.warnings]
-    with st.container():
-        if warnings:
-            first = warnings[0] if len(warnings[0]) < 110 else warnings[0][:100] + "…"
-            label = escaped(f"{counted(len(warnings), 'warning')}: {first}")
-            with st.expander(label, icon=":material/warning:"):
-                st.markdown("\n".join(f"- {escaped(text)}" for text in warnings))
+    warnings([*current.auction.warnings, *current.problem.warnings])
     return current
+
+
+def warnings(texts: Sequence[str]) -> None:
+    """The first warning in sight, and all of them a click away."""
+    with st.container():
+        if texts := [without_flags(text) for text in texts]:
+            first = texts[0] if len(texts[0]) < 110 else texts[0][:100] + "…"
+            label = escaped(f"{counted(len(texts), 'warning')}: {first}")
+            with st.expander(label, icon=":material/warning:"):
+                st.markdown("\n".join(f"- {escaped(text)}" for text in texts))
 
 
 def answer(sentence: str) -> None:

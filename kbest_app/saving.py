@@ -11,7 +11,7 @@ from kbest_core.model.event import Event
 
 _DELETED = (
     "This event was deleted in another tab. It stays open here, unsaved. "
-    "To keep it, switch saving on under Save on the Bids page."
+    "To keep it, switch saving on under Not saved on the Bids page."
 )
 _COPIED = (
     "Another tab changed the same part of this event. So that neither loses its work, this tab "
@@ -26,11 +26,17 @@ class Status:
     on: bool = True
     saved: Saved | None = None
     failure: str = ""  # why the last change is not on disk
+    deleted: bool = False  # by another tab, so that a change here must not bring it back
 
 
 def status() -> Status:
     found: Status = st.session_state.setdefault("saving", Status())
     return found
+
+
+def fresh(saved: Saved | None = None) -> Status:
+    """For another event, which keeps only the visitor's choice whether to save."""
+    return Status(status().on, saved)
 
 
 def store() -> Store | None:
@@ -44,23 +50,23 @@ def lists_events() -> bool:
     return hosting.is_own_machine(st.get_option("server.address"), st.context.headers.to_dict())
 
 
-def save(event: Event, last: Saved | None) -> Status:
-    """Saves an event that follows on from `last`. It may come back merged, or as a copy."""
-    on, disk = status().on, store()
-    if not (on and disk):
-        return Status(on, last)
+def save(event: Event, before: Status) -> Status:
+    """Saves an event whose saving stood so. It may come back merged, or as a copy."""
+    last, disk = before.saved, store()
+    if not (before.on and disk) or before.deleted:
+        return before
+    if last and last.event == event:
+        return Status(saved=last)
     try:
-        if last and last.event == event:
-            return Status(on, last)
         saved = disk.update(last, event) if last else disk.create(event)
     except (OSError, InputError) as error:
         if last and isinstance(error, FileNotFoundError):
             notices.tell(_DELETED, "warning")
-            return Status(on=False)
-        return Status(on, last, str(getattr(error, "strerror", None) or error).rstrip("."))
+            return Status(deleted=True)
+        return Status(saved=last, failure=str(getattr(error, "strerror", "") or error).rstrip("."))
     if last and saved.id != last.id:
         notices.tell(_COPIED, "warning")
-    return Status(on, saved)
+    return Status(saved=saved)
 
 
 def load(event_id: str) -> Saved:
@@ -87,7 +93,7 @@ def changed_elsewhere() -> Saved | None:
         stamp = disk.stamp(now.saved.id)
         if stamp is None:
             notices.tell(_DELETED, "warning")
-            st.session_state["saving"] = Status(on=False)
+            st.session_state["saving"] = Status(deleted=True)
         return disk.load(now.saved.id) if stamp not in (None, now.saved.stamp) else None
     except (OSError, InputError):
         return None  # the next change is saved as a copy, or says why it is not
@@ -104,7 +110,7 @@ def delete(event_id: str) -> None:
 def write_address() -> None:
     """Streamlit drops the query on each change of page, so every run puts it back."""
     now = status()
-    wanted = {"save": "off"} if not now.on else {"event": now.saved.id} if now.saved else {}
+    wanted = ({"event": now.saved.id} if now.saved else {}) | ({} if now.on else {"save": "off"})
     others = {k: v for k, v in st.query_params.items() if k not in ("event", "save")}
     if st.query_params.to_dict() != others | wanted:
         st.query_params.from_dict(others | wanted)

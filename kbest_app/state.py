@@ -11,11 +11,14 @@ from kbest_app import notices, saving, work
 from kbest_app.events import as_round, reading_of
 from kbest_app.events import read_options as read_options
 from kbest_app.events import sources as sources
-from kbest_app.store import Saved
+from kbest_core import InputError
 from kbest_core.model.award import Award
 from kbest_core.model.event import Event, Pick
 from kbest_core.model.scenario import Scenario
 from kbest_core.reading import Reading, ReadOptions, Source, read
+
+# What the Bids page holds that ends when other bids are opened.
+_ABOUT_THE_BIDS = ("draft", "bids_panel", "quoted_pricing", "finding")
 
 
 def event() -> Event | None:
@@ -32,10 +35,10 @@ def _same_bids(one: Event, other: Event) -> bool:
     return (one.files, one.reading) == (other.files, other.reading)
 
 
-def _store(new: Event, fresh: Reading | None, last: Saved | None) -> None:
-    """Saves and opens an event that follows on from `last`. `fresh` is its reading, if new."""
-    old, status = event(), saving.save(new, last)
-    if status.saved and status.saved is not last:  # it may hold another tab's changes too
+def _store(new: Event, fresh: Reading | None, before: saving.Status) -> None:
+    """Saves and opens an event whose saving stood so. `fresh` is its reading, if new."""
+    old, status = event(), saving.save(new, before)
+    if status.saved and status.saved is not before.saved:  # it may hold another tab's changes too
         if not _same_bids(status.saved.event, new):
             fresh = reading_of(status.saved.event)
         new = status.saved.event
@@ -44,13 +47,15 @@ def _store(new: Event, fresh: Reading | None, last: Saved | None) -> None:
         st.session_state.pop("opened", None)
     if fresh is not None:
         st.session_state["reading"] = fresh
+        for key in _ABOUT_THE_BIDS:
+            st.session_state.pop(key, None)
     st.session_state["event"] = new
     st.session_state["saving"] = status  # last: if the run is cut short, `resume` catches up
 
 
 def open_event(new: Event, *, same_event: bool = False) -> None:
     """Reads an event's bids and makes it the open one. An error leaves the old one as it was."""
-    _store(new, reading_of(new), saving.status().saved if same_event else None)
+    _store(new, reading_of(new), saving.status() if same_event else saving.fresh())
 
 
 def open_bids(
@@ -67,28 +72,34 @@ def open_bids(
     fresh, old = read(files, options), event() if same_event else None
     bids = as_round(files, options, fresh)
     if old is None:
-        _store(Event(PurePath(files[0].name).stem, ()).with_rounds(bids), fresh, None)
+        _store(Event(PurePath(files[0].name).stem, ()).with_rounds(bids), fresh, saving.fresh())
     else:
         earlier = old.rounds if new_round else old.earlier
-        _store(old.with_rounds(*earlier, bids), fresh, saving.status().saved)
+        _store(old.with_rounds(*earlier, bids), fresh, saving.status())
 
 
 def open_saved(event_id: str) -> None:
     """Opens an event that this server saved, and goes on saving it."""
     saved = saving.load(event_id)
-    _store(saved.event, reading_of(saved.event), saved)
+    try:
+        fresh = reading_of(saved.event)
+    except InputError:
+        # A later release may have a question about the bids, which the Bids page can ask.
+        st.session_state["unread"] = saved.event
+        raise InputError("This event's bids need your attention on the Bids page.") from None
+    _store(saved.event, fresh, saving.fresh(saved))
 
 
 def close() -> None:
     """Leaves no event open."""
     work.clear()
-    for key in ("opened", "event", "reading"):
+    for key in ("opened", "event", "reading", *_ABOUT_THE_BIDS):
         st.session_state.pop(key, None)
-    st.session_state["saving"] = saving.Status(saving.status().on)
+    st.session_state["saving"] = saving.fresh()
 
 
 def set_saving(on: bool) -> None:
-    saving.status().on = on
+    st.session_state["saving"] = saving.Status(on, saving.status().saved)
     if event():
         change()
 
@@ -100,16 +111,18 @@ def resume() -> None:
             saving.status().on = st.query_params.get("save") != "off"
             if event() is None and (event_id := st.query_params.get("event")):
                 open_saved(event_id)
+        elif saving.status().failure:
+            change()  # tries again
         elif (old := event()) and (saved := saving.changed_elsewhere()):
             fresh = None if _same_bids(saved.event, old) else reading_of(saved.event)
-            _store(saved.event, fresh, saved)
+            _store(saved.event, fresh, saving.fresh(saved))
             notices.tell("This event now includes the changes made in another tab.")
     st.session_state["resumed"] = True
 
 
 def change(**fields: Any) -> None:
     """Changes the open event's name, scenarios, active scenario or shortlist."""
-    _store(replace(st.session_state["event"], **fields), None, saving.status().saved)
+    _store(replace(st.session_state["event"], **fields), None, saving.status())
 
 
 def set_scenario(scenario: Scenario) -> None:

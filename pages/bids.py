@@ -2,14 +2,82 @@
 
 import streamlit as st
 
-from kbest_app import samples, state
-from kbest_core.reading import SUFFIXES, ReadOptions, Source
+from kbest_app import frame, navigation, state
+from kbest_app.bids import edits, intake, keeping, overview, question, scope, sheet, start
+from kbest_app.words import escaped
+from kbest_core import InputError
 
-st.title("Bids")
-files = st.file_uploader("Bid files", list(SUFFIXES), accept_multiple_files=True)
-if files and st.session_state.get("uploaded") != [file.file_id for file in files]:
-    st.session_state["uploaded"] = [file.file_id for file in files]
-    state.open_bids([Source(file.name, file.getvalue()) for file in files], ReadOptions())
-samples.buttons()
-if state.event():
-    st.text(repr(state.reading().auction))
+draft, event, panel = intake.draft(), state.event(), st.session_state.get("bids_panel")
+if draft:
+    st.title("Bids", anchor=False)
+    question.show(draft)
+    st.stop()
+if event is None:
+    st.title("Bids", anchor=False)
+    frame.answer("Upload your suppliers' bids, and see the best ways to award the tender.")
+    start.ways_in()
+    st.stop()
+
+frame.heading("Bids")
+if panel:
+    frame.answer("Open other bids." if panel == "other" else "Upload a new round of bids.")
+    back = escaped(f"Back to {event.name}")
+    st.button(back, icon=":material/arrow_back:", on_click=intake.show_panel, args=(None,))
+    if panel == "other":
+        start.ways_in()
+    else:
+        start.new_round(event)
+    st.stop()
+
+reading, priced = state.reading(), overview.quoted_pricing()
+pricing = None if isinstance(priced, InputError) else priced
+rates_missing = scope.rates_missing(reading.auction)
+answer = st.container()
+overview.checks(reading)
+with st.container(horizontal=True):
+    if st.button("Explore the awards", type="primary", icon=":material/arrow_forward:"):
+        st.switch_page(navigation.page("explore"))
+    st.space("stretch")
+    st.button("New round", icon=":material/replay:", on_click=intake.show_panel, args=("round",))
+    st.button(
+        "Open other bids",
+        icon=":material/folder_open:",
+        on_click=intake.show_panel,
+        args=("other",),
+    )
+    keeping.menu(event)
+with st.container():
+    frame.warnings(reading.auction.warnings)
+    if rates_missing:
+        with st.container(border=True):
+            scope.currencies(reading.auction)
+    edits.listed_edits(reading)
+
+titles = ["Who bid on what", "Findings", "Prices", "Sheet and columns", "Sections and currency"]
+who, findings, prices, columns, sections = st.tabs(titles, key="bids_tab", on_change="rerun")
+if who.open:
+    with who:
+        overview.show(reading, pricing)
+if findings.open:
+    with findings:
+        edits.findings(reading, pricing)
+if prices.open:
+    with prices:
+        edits.prices(reading, pricing)
+if columns.open:
+    with columns:
+        sheet.show(reading.report)
+if sections.open:
+    with sections:
+        left, right = st.columns(2, gap="large")
+        with left:
+            scope.sections(reading.report)
+        if not rates_missing:
+            with right:
+                scope.currencies(reading.auction)
+
+with answer:  # last, as the search may take a while under rules
+    sentence, reason = overview.headline(reading, rates_missing)
+    frame.answer(sentence)
+    if reason:
+        st.warning(escaped(reason), icon=":material/warning:")

@@ -1,14 +1,19 @@
 """`kbest check`."""
 
+from dataclasses import asdict
+
 from kbest_app.commands import output
 from kbest_app.commands.common import Request
 from kbest_core.analysis.summary import supplier_totals
 from kbest_core.model.numbers import counted
 from kbest_core.model.pricing import Pricing
+from kbest_core.reading import Report
+
+_MOST_FINDINGS = 30
 
 
 def check(request: Request) -> None:
-    """Show what was read: the items, and each supplier's total."""
+    """Show what was read: the items, each supplier's total, and the findings."""
     auction, report = request.reading.auction, request.reading.report
     pricing = Pricing(auction, request.scenario)
     for rule in request.scenario.active_rules:
@@ -20,6 +25,8 @@ def check(request: Request) -> None:
             "suppliers": auction.suppliers,
             "supplier_totals": {name: total for name, (total, _) in totals.items()},
             "warnings": auction.warnings,
+            "findings": [asdict(finding) for finding in report.findings],
+            "edits": report.edits,
         }
         output.as_json(result)
         return
@@ -41,3 +48,24 @@ def check(request: Request) -> None:
     if printed:
         columns["Total in the file"] = [printed.get(name, "") for name in totals]
     output.table(columns, left=("Supplier", "Total in the file"))
+    _how_it_was_read(report)
+
+
+def _how_it_was_read(report: Report) -> None:
+    for sheet in report.sheets:
+        if sheet.used:
+            used = (c for c in sheet.columns if c.field != "ignore")
+            meanings = (
+                f"{c.letter} {c.field}{f' ({c.supplier})' * bool(c.supplier)}" for c in used
+            )
+            output.say(f"{sheet.name}, header in row {sheet.header_row}: {', '.join(meanings)}.")
+    if shown := report.findings[:_MOST_FINDINGS]:
+        several = sum(sheet.used for sheet in report.sheets) > 1
+        texts = (filter(None, (f.supplier, f.item, f.message)) for f in shown)
+        columns = {
+            "Place": [f"{f.sheet} {f.cell}" if several else f.cell for f in shown],
+            "Finding": [": ".join(parts) for parts in texts],
+        }
+        output.table(columns, left=columns)
+    if (more := sum(report.counts.values()) - len(shown)) > 0:
+        output.say(f"{counted(more, 'more finding')}: see --json, or the dashboard.")

@@ -101,7 +101,26 @@ class Visitor:
         expect(self.page.get_by_role("heading", name=title, level=1)).to_be_visible()
         self.settle()
 
+    def tab(self, title):
+        self.page.get_by_role("tab", name=title).click()
+        self.settle()
+
+    def type(self, label, text):
+        """Types into a field and leaves it, which sends the value."""
+        field = self.page.get_by_label(label, exact=True).locator("visible=true").first
+        field.fill(text)
+        field.blur()
+        self.settle()
+
+    def click_cell(self, row, table=0):
+        """Clicks in a row of a table, which is drawn on a canvas."""
+        grid = self.page.get_by_test_id("stDataFrame").locator("visible=true").nth(table)
+        grid.click(position={"x": 60, "y": 50 + 33 * row})
+        self.settle()
+
     def upload(self, *paths):
+        if self.page.get_by_role("button", name="Open other bids").count():
+            self.click("Open other bids")
         self.page.locator("input[type=file]").first.set_input_files(paths)
         self.page.wait_for_timeout(500)
         self.settle()

@@ -1,0 +1,246 @@
+"""What was read: the answer, who bid on what, and the totals beside the printed ones."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from kbest_app import charts, state, tender
+from kbest_app.bids.widgets import added_description, fitted, price_format
+from kbest_app.words import chart_text, small_percent
+from kbest_core import InfeasibleError, InputError, KBestError, Scenario, TimeLimitError
+from kbest_core.analysis.coverage import Coverage, coverage
+from kbest_core.analysis.summary import supplier_totals
+from kbest_core.model.numbers import counted
+from kbest_core.model.pricing import Pricing
+from kbest_core.reading import Reading, SupplierTotal
+
+_BANDS = {
+    "Lowest": (0.0, "#0b6aa2"),
+    "Up to 5% more": (0.05, "#79b4d9"),
+    "5–25%": (0.25, "#d3e3ec"),
+    "25–100%": (1.0, "#f5c98a"),
+    "Over double": (np.inf, "#d9731a"),
+}
+_MOST_NAMED = 60
+_MOST_SUPPLIERS = 60
+_MOST_ROWS = 5_000
+
+
+def quoted_pricing() -> Pricing | InputError:
+    """The bids under the scenario's rates alone, so that a rule at fault hides nothing here."""
+    auction, scenario = state.reading().auction, st.session_state["event"].scenario
+    money = Scenario(currency=scenario.currency, tiers=scenario.tiers, decimals=scenario.decimals)
+    held = st.session_state.get("quoted_pricing")
+    if not (held and held.auction is auction and held.scenario == money):
+        try:
+            held = st.session_state["quoted_pricing"] = Pricing(auction, money)
+        except InputError as error:
+            return error
+    found: Pricing = held
+    return found
+
+
+def headline(reading: Reading, rates_missing: bool) -> tuple[str, str]:
+    """The page's answer and, where no award can be had, the reason."""
+    auction = reading.auction
+    items, suppliers = counted(len(auction.items), "item"), len(auction.suppliers)
+    start = f"Read {items} from {counted(suppliers, 'supplier')}"
+    if rates_missing:
+        return f"{start}; set the exchange rates to compare them.", ""
+    try:
+        current = tender.current()
+        first = current.cheapest()
+    except InfeasibleError as error:
+        ending = "no award meets your rules" if error.rules else "they cannot fill the tender"
+        return f"{start}, but {ending}.", str(error)
+    except TimeLimitError as error:
+        return f"{start}; no award was found in time.", str(error)
+    except KBestError as error:
+        return f"{start}, but your rules or settings do not fit them.", str(error)
+    which = "lowest-evaluated award" if current.adjusted else "cheapest award"
+    which += " found" * (not first.proven) + " under your rules" * bool(current.problem.rules)
+    return f"{start}; the {which} costs {current.money(first[0].cost)}.", ""
+
+
+def checks(reading: Reading) -> None:
+    """How far the reading can be trusted, at a glance."""
+    report, badges = reading.report, []
+    checked = [total.agrees for total in report.totals if total.agrees is not None]
+    if not checked:
+        badges.append(":gray-badge[The file prints no totals to check against]")
+    elif all(checked):
+        badges.append(
+            f":green-badge[:material/check: {len(checked)} of {len(checked)} totals agree]"
+        )
+    else:
+        differ = f"{checked.count(False)} of {len(checked)} totals differ from the file"
+        badges.append(f":red-badge[:material/error: {differ}]")
+    if count := sum(report.counts.values()):
+        badges.append(f":orange-badge[{counted(count, 'finding')}]")
+    if report.edits:
+        badges.append(f":violet-badge[{counted(len(report.edits), 'edit')} of yours]")
+    if skipped := sum(section.skipped for section in report.sections):
+        badges.append(f":violet-badge[{counted(skipped, 'section')} left out]")
+    st.markdown(" ".join(badges))
+
+
+def _short(name: str, most: int) -> str:
+    return chart_text(name if len(name) <= most else name[: most - 1] + "…")
+
+
+def _price(amount: float) -> str:
+    return f"{amount:,.2f}" if amount >= 1 or not amount else f"{amount:.4g}"
+
+
+def heat_map(pricing: Pricing, offers: Coverage) -> None:
+    auction, over = pricing.auction, offers.over_lowest
+    firms = np.sort(np.argsort(-(over == 0).sum(axis=0), kind="stable")[:_MOST_SUPPLIERS])
+    spend = np.nan_to_num(offers.lowest * auction.quantities)
+    items = np.sort(np.argsort(-spend, kind="stable")[: 2 * charts.MOST_POINTS // len(firms)])
+
+    def hover(i: int, s: int) -> str:
+        item, price = auction.items[i], offers.unit_price[i, s]
+        about = _short(f"{item.name} {added_description(item)}".strip(), 70)
+        stands = f"{small_percent(over[i, s])} over the lowest" if 0 < over[i, s] < np.inf else ""
+        facts = [
+            f"{_price(price)} {pricing.currency} a unit",
+            stands or "the lowest" * (not over[i, s]),
+        ]
+        facts += ["for a part of the item only"] * (not offers.whole[i, s])
+        offer = "No offer" if np.isnan(price) else ", ".join(filter(None, facts))
+        return f"{about}<br>{chart_text(auction.suppliers[s])}<br>{chart_text(offer)}"
+
+    shown = over[np.ix_(items, firms)].T
+    band = np.searchsorted([top for top, _ in _BANDS.values()], shown).astype(float)
+    band[np.isnan(shown)] = np.nan
+    colours = [colour for _, colour in _BANDS.values()]
+    cells = go.Heatmap(
+        z=band,
+        customdata=[[hover(i, s) for i in items] for s in firms],
+        hovertemplate="%{customdata}<extra></extra>",
+        colorscale=[((n + end) / len(colours), c) for n, c in enumerate(colours) for end in (0, 1)],
+        zmin=-0.5,
+        zmax=len(colours) - 0.5,
+        showscale=False,
+        xgap=1 if len(items) <= 150 else 0,
+        ygap=2,
+    )
+    figure = go.Figure(cells, {"showlegend": True, "legend_itemclick": False})
+    for name, (_, colour) in _BANDS.items():
+        marker = {"color": colour, "symbol": "square", "size": 13}
+        figure.add_scatter(x=[None], y=[None], name=name, mode="markers", marker=marker)
+    step = 1 if len(items) <= _MOST_NAMED else -(-len(items) // 40)
+    labels = [_short(auction.items[i].name, 16) for i in items[::step]]
+    bare = {"showgrid": False, "zeroline": False, "fixedrange": True}
+    figure.update_xaxes(
+        tickvals=np.arange(0, len(items), step), ticktext=labels, tickangle=-45, **bare
+    )
+    names = [_short(auction.suppliers[s], 30) for s in firms]
+    figure.update_yaxes(tickvals=np.arange(len(firms)), ticktext=names, **bare)
+    figure.update_yaxes(range=[len(firms) - 0.5, -0.5])
+    figure.update_xaxes(range=[-0.5, len(items) - 0.5])
+    charts.show(figure, "heat_map", height=130 + (28 if len(firms) < 13 else 19) * len(firms))
+
+    notes = ["Each price against the item's lowest. A blank is no offer."]
+    if len(items) < len(auction.items):
+        notes.append(f"Shown: the {len(items):,} largest of {len(auction.items):,} items.")
+    if len(firms) < len(auction.suppliers):
+        notes.append(f"Shown: the {len(firms)} suppliers that are lowest most often.")
+    st.caption(" ".join(notes))
+
+
+def verdict(total: SupplierTotal) -> str:
+    if total.agrees is None:
+        return ""
+    if total.agrees:
+        return "✓ Agrees"
+    gap = total.difference or 0
+    return f"✗ The file's is {abs(gap):,.2f} {'higher' if gap > 0 else 'lower'}"
+
+
+def totals(reading: Reading, pricing: Pricing | None, offers: Coverage | None) -> None:
+    auction, bids = reading.auction, reading.auction.bids
+    pairs = np.unique(bids.item * len(auction.suppliers) + bids.supplier)
+    rows = pd.DataFrame({"Supplier": auction.suppliers})
+    rows["Items bid"] = np.bincount(pairs % len(rows), minlength=len(rows))
+    bar = st.column_config.ProgressColumn
+    count = len(auction.items)
+    config = {
+        "Items bid": bar(min_value=0, max_value=count, format=f"%d of {count:,}", color="blue")
+    }
+    number = st.column_config.NumberColumn
+    if pricing and offers:
+        rows["Lowest on"] = (offers.over_lowest == 0).sum(axis=0)
+        rows["total"] = [total for total, _ in supplier_totals(pricing).values()]
+        title = f"Total ({pricing.currency})" if pricing.currency else "Total"
+        about = "For the whole items that it offers, after your edits and at your rates."
+        config["total"] = number(title, format=f"%,.{pricing.decimals}f", help=about)
+    printed = [total for total in reading.report.totals if total.printed is not None]
+    if printed:
+        in_file = pd.DataFrame(
+            {
+                "Supplier": [total.supplier for total in printed],
+                "Printed in the file": [total.printed for total in printed],
+                "Same lines, added up": [total.computed for total in printed],
+                "Check": [verdict(total) for total in printed],
+                "The printed total covers": [_covers(total, pricing) for total in printed],
+            }
+        )
+        rows = rows.merge(in_file, how="left", on="Supplier")
+        about = "The lines that the printed total covers, as quoted and before your edits."
+        config["Printed in the file"] = number(format="%,.2f")
+        config["Same lines, added up"] = number(format="%,.2f", help=about)
+    st.markdown("**Suppliers and their totals**")
+    height = fitted(len(rows), 15)
+    st.dataframe(rows, hide_index=True, column_config=config, height=height, placeholder="")
+
+
+def _covers(total: SupplierTotal, pricing: Pricing | None) -> str:
+    foreign = total.currency not in ("", pricing and pricing.currency)
+    facts = (
+        total.covers,
+        foreign and f"in {total.currency}",
+        total.row and f"row {total.row}",
+    )
+    return ", ".join(str(fact) for fact in facts if fact)
+
+
+def items(pricing: Pricing, offers: Coverage) -> None:
+    auction = pricing.auction
+    shown, lowest = auction.items[:_MOST_ROWS], offers.over_lowest[:_MOST_ROWS] == 0
+    names = np.array(auction.suppliers, dtype=object)
+    columns = {
+        "Item": [item.name for item in shown],
+        "Description": [added_description(item) for item in shown],
+        "Category": [item.category for item in shown],
+        "Quantity": [item.quantity for item in shown],
+        "Unit": [item.unit for item in shown],
+        "Bids": pricing.has_bid[:_MOST_ROWS].sum(axis=1).tolist(),
+        "lowest": offers.lowest[:_MOST_ROWS].tolist(),
+        "Lowest bidder": [", ".join(names[own]) for own in lowest],
+        "Baseline price": [item.baseline_price for item in shown],
+        "Incumbent": [item.incumbent for item in shown],
+    }
+    rows = pd.DataFrame({title: values for title, values in columns.items() if any(values)})
+    number = st.column_config.NumberColumn
+    title = f"Lowest unit price{f' ({pricing.currency})' * bool(pricing.currency)}"
+    config = {
+        "Quantity": number(format="localized"),
+        "lowest": number(title, format=price_format(offers.lowest)),
+        "Baseline price": number(format=price_format(np.array(columns["Baseline price"], float))),
+    }
+    cut = f": the first {len(shown):,} of {len(auction.items):,}" * (
+        len(shown) < len(auction.items)
+    )
+    st.markdown(f"**Items**{cut}")
+    st.dataframe(rows, hide_index=True, column_config=config, placeholder="")
+
+
+def show(reading: Reading, pricing: Pricing | None) -> None:
+    offers = coverage(pricing) if pricing else None
+    if pricing and offers:
+        heat_map(pricing, offers)
+    totals(reading, pricing, offers)
+    if pricing and offers:
+        items(pricing, offers)
