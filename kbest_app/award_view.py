@@ -10,8 +10,9 @@ import streamlit as st
 from kbest_app import charts, state, tender
 from kbest_app.tender import Tender
 from kbest_app.words import chart_text, escaped, premium, small_percent
-from kbest_core import Award
-from kbest_core.analysis.summary import changes
+from kbest_core import Award, InfeasibleError, TimeLimitError
+from kbest_core.analysis.picks import broken_rules
+from kbest_core.analysis.summary import Change, changes
 from kbest_core.model.numbers import counted
 
 
@@ -25,7 +26,11 @@ def show_opened() -> None:
         current = tender.current()
         award, name = st.session_state["opened"]
         dialog = st.dialog(escaped(name), width="large", on_dismiss=_close)
-        dialog(_view)(current, current.best(), award, name)
+        try:
+            best = current.best()
+        except (InfeasibleError, TimeLimitError):
+            best = award  # an award can be looked at even when none meets the rules
+        dialog(_view)(current, best, award, name)
 
 
 def _close() -> None:
@@ -113,17 +118,28 @@ def lines_table(current: Tender, award: Award) -> None:
     st.dataframe(lines, hide_index=True, column_config=columns)
 
 
+def changes_table(current: Tender, differences: list[Change], extra_fixed_cost: float) -> None:
+    rows = pd.DataFrame(differences)
+    described = {item.name: item.description for item in current.auction.items}
+    if any(described.values()):
+        rows.insert(1, "description", rows["item"].map(described))
+    columns = {"item": "Item", "description": "Description", "before": "From", "after": "To"}
+    columns["extra_cost"] = current.money_column("Extra cost", signed=True)
+    st.dataframe(rows, hide_index=True, column_config=columns)
+    if extra_fixed_cost:
+        change = current.money(extra_fixed_cost)
+        st.caption(escaped(f"The winners' fixed costs change by {change}."))
+
+
 def _view(current: Tender, best: Award, award: Award, name: str) -> None:
     shortlist_button(award, name, "shortlist_opened", "primary")
+    for rule in broken_rules(award):
+        st.warning(escaped(f"Breaks the rule “{rule.label}”."), icon=":material/warning:")
     differences = changes(best, award)
     headline_figures(current, award, best if differences else award)
     charts.show(spend_chart(current, award), "opened_spend", height=30 + 30 * len(award.spend))
     if differences:
         st.markdown(f"**{counted(len(differences), 'change')} from the first award**")
-        columns = {"item": "Item", "before": "From", "after": "To"}
-        columns["extra_cost"] = current.money_column("Extra cost", signed=True)
-        st.dataframe(pd.DataFrame(differences), hide_index=True, column_config=columns)
-        if fixed := award.fixed_cost - best.fixed_cost:
-            st.caption(escaped(f"The winners' fixed costs change by {current.money(fixed)}."))
+        changes_table(current, differences, award.fixed_cost - best.fixed_cost)
     st.markdown("**Lines**")
     lines_table(current, award)

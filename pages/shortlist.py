@@ -1,5 +1,52 @@
-"""shortlist"""
+"""Which do I sign, and what do I send round?"""
 
-from kbest_app import frame
+import streamlit as st
 
-frame.begin("Shortlist")
+from kbest_app import exports, frame, navigation, work
+from kbest_app.shortlist import by_hand, cards, compare, downloads, entries
+from kbest_app.words import escaped
+from kbest_core import KBestError, TimeLimitError
+
+try:
+    tender = frame.begin("Shortlist")
+except KBestError:
+    cards.unpriced()
+    raise
+
+found = entries.outcome(tender)
+kept = entries.priced(tender)
+comparison = found.compare(tender, kept or entries.suggested(tender, found))
+
+if kept:
+    frame.answer(exports.headline(comparison))
+elif comparison.entries:
+    frame.answer(f"Nothing is shortlisted yet. {exports.headline(comparison)}")
+with st.container():
+    if found.failure:
+        st.warning(escaped(str(found.failure)), icon=":material/warning:")
+        st.page_link(navigation.page("rules"), label="Change the rules")
+    if isinstance(found.failure, TimeLimitError) or (found.first and not found.first.proven):
+        work.offer_more_time("shortlist")
+if not comparison.entries:
+    st.stop()
+
+downloads.buttons(comparison, found)
+with st.container():
+    cards.spend_chart(tender, comparison)
+with st.container():
+    if kept:
+        cards.cards(tender, comparison, found)
+    else:
+        cards.suggestions(tender, comparison)
+        st.caption("Any award that you open on another page can be added here.")
+    cards.offer_undo()
+with st.container():
+    cards.table(comparison)
+
+if kept and comparison.offered:
+    with st.container(border=True):
+        st.markdown("#### Change a line by hand", anchors=False)
+        by_hand.change_a_line(tender, comparison)
+    with st.container(border=True):
+        st.markdown("#### Compare two, line by line", anchors=False)
+        compare.two_awards(tender, comparison)

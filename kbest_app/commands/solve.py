@@ -1,30 +1,49 @@
 """`kbest solve`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import numpy as np
-from typer import Option
+from typer import Context, Option
 
 from kbest_app.commands import output
 from kbest_app.commands.common import NoLines, Request
 from kbest_app.words import lots_sentence, proof_sentence
 from kbest_core import Ranking
-from kbest_core.analysis.summary import finer_lots_saving
+from kbest_core.analysis.summary import finer_lots_saving, ties
 from kbest_core.search.solve import By, Distinct, rank
+
+_NOT_READING = {"bids", "scenario", "time_limit", "json", "k", "by", "distinct", "no_lines", "out"}
 
 
 def solve(
     request: Request,
+    context: Context,
     k: Annotated[int, Option("-k", metavar="N", help="How many awards.")] = 10,
     by: Annotated[By, Option(help="What to rank by.")] = "cost",
     distinct: Annotated[Distinct, Option(help="What counts as a different award.")] = "any",
     no_lines: NoLines = False,
+    out: Annotated[
+        Path | None,
+        Option(
+            metavar="FILE", help="Also write lines (.csv), a workbook (.xlsx) or a memo (.html)."
+        ),
+    ] = None,
 ) -> None:
     """List the k best awards that meet the rules."""
+    given = context.params
+    if out is not None:
+        from kbest_app.commands import out_file  # the writers are slow to import
+
+        out_file.check_target(out, filter(None, [*given["bids"], given["scenario"]]))
     problem = request.problem
     ranking = rank(problem, k, request.clock, by=by, distinct=distinct)
     told = {*problem.pricing.auction.warnings, *problem.warnings}
     output.warn(text for text in ranking.warnings if text not in told)
+    if out is not None:
+        flags = {key: value for key, value in given.items() if value and key not in _NOT_READING}
+        options = request.event.reading if request.event else flags
+        out_file.export(out, request, ranking, by, distinct, options)
     if request.json:
         keys = ("shares", "proven", "lower_bound", "stop")
         output.as_json({key: getattr(ranking, key) for key in keys}, ranking, not no_lines)
@@ -40,10 +59,8 @@ def solve(
 
 def _ranking_table(ranking: Ranking, by: By) -> None:
     pricing, costs = ranking.table.pricing, ranking.evaluated_costs
-    equal = (np.diff(costs) == 0) & ((np.diff(ranking.risk) == 0) | (by == "cost"))
-    tied = np.append(equal, False) | np.append(False, equal)
     columns = {
-        "Rank": [f"{'tie ' * tie}{at:,}" for at, tie in enumerate(tied.tolist(), 1)],
+        "Rank": [f"{'tie ' * tie}{at:,}" for at, tie in enumerate(ties(ranking, by), 1)],
         "Cost": output.amounts(ranking.costs, pricing.decimals),
     }
     if pricing.adjust_percent.any():

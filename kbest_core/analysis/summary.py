@@ -9,6 +9,7 @@ from kbest_core.model.award import Award
 from kbest_core.model.lines import Lines
 from kbest_core.model.numbers import percent
 from kbest_core.model.pricing import Pricing
+from kbest_core.model.ranking import Ranking
 from kbest_core.search.lots import best_by_item, needed_lots
 from kbest_core.search.problem import Problem
 
@@ -55,6 +56,21 @@ class Change:
     extra_cost: float
 
 
+@dataclass(frozen=True)
+class Supply:
+    """Who supplies an item in an award, and what the item costs there."""
+
+    who: str
+    cost: float
+
+
+def supplies(award: Award) -> list[Supply]:
+    """One for each item of the auction."""
+    table, pricing = award.table, award.table.pricing
+    costs = (np.bincount(table.item, table.cost) / pricing.scale).tolist()
+    return [Supply(_split(s, pricing), c) for s, c in zip(_by_item(table), costs, strict=True)]
+
+
 def changes(before: Award, after: Award) -> list[Change]:
     """The items that differ, those that change the cost most first."""
     pricing = after.table.pricing
@@ -83,3 +99,11 @@ def _split(shares: dict[int, float], pricing: Pricing) -> str:
     if len(shares) == 1:
         return names[next(iter(shares))]
     return " + ".join(f"{names[s]} {percent(round(share, 3))}" for s, share in shares.items())
+
+
+def ties(ranking: Ranking, by: str) -> list[bool]:
+    """Whether each award equals the one before or after it."""
+    equal = np.diff(ranking.evaluated_costs) == 0
+    if by == "risk":
+        equal &= np.diff(ranking.risk) == 0
+    return (np.append(equal, False) | np.append(False, equal)).tolist()

@@ -113,7 +113,14 @@ class Sheet:
             self._paragraphs.append((self._row, text, style))
             self._row += 1
 
-    def table(self, columns: Sequence[Column], *, totals: int = 0, freeze: bool = False) -> None:
+    def table(
+        self,
+        columns: Sequence[Column],
+        *,
+        totals: int = 0,
+        freeze: bool = False,
+        filters: bool = True,
+    ) -> None:
         """A table whose last `totals` rows stand out.
 
         `freeze` is for the sheet's main table: its headings stay in sight and print on every page.
@@ -125,7 +132,7 @@ class Sheet:
         if freeze:
             self._sheet.freeze_panes(top + 1, 1)
             self._sheet.repeat_rows(top)
-            if not totals:
+            if filters and not totals:
                 self._sheet.autofilter(top, 0, top + count, len(columns) - 1)
         self._row = top + count + 2
 

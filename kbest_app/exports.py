@@ -1,0 +1,137 @@
+"""What the Shortlist page and `--out` both send round, and the sentences that open it."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping
+from datetime import UTC, datetime
+from importlib import metadata
+from typing import Any
+
+from kbest_app.words import lots_sentence, premium, small_percent
+from kbest_core.analysis.comparison import Comparison, Figure
+from kbest_core.analysis.picks import Entry
+from kbest_core.analysis.prices import Prices
+from kbest_core.model.award import Award
+from kbest_core.model.numbers import counted
+from kbest_core.model.pricing import Pricing
+from kbest_core.reading import Report
+from kbest_core.search.problem import Problem
+from kbest_core.writing.decision import Decision, Record, Remark
+
+
+def record(
+    problem: Problem,
+    files: Iterable[tuple[str, bytes]],
+    options: Mapping[str, Any],
+    report: Report,
+    proof: str,
+    warnings: Iterable[str] = (),
+) -> Record:
+    """The record of this moment. `warnings` add to those of the bids and the rules."""
+    findings = [
+        Remark(f.kind.replace("_", " ").capitalize(), f"{f.sheet} {f.cell}".strip(), f.message)
+        for f in report.findings
+    ]
+    if (unlisted := sum(report.counts.values()) - len(findings)) > 0:
+        findings.append(
+            Remark("Not listed", "", f"{counted(unlisted, 'more finding')} like these.")
+        )
+    choices = {key: value for key, value in options.items() if key != "edits"}
+    return Record(
+        files=tuple((name, hashlib.sha256(data).hexdigest()) for name, data in files),
+        reading=json.dumps(choices, ensure_ascii=False) if choices else "",
+        version=metadata.version("kbest-procurement"),
+        written=f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
+        proof=f"{proof} {lots_sentence(problem)}",
+        warnings=(
+            *dict.fromkeys([*problem.pricing.auction.warnings, *problem.warnings, *warnings]),
+        ),
+        findings=tuple(findings),
+        edits=report.edits,
+    )
+
+
+def withdrawn(entries: Iterable[Entry]) -> list[str]:
+    """A warning for each entry that has no lines to export."""
+    return [f"“{e.name}” is no longer on offer. {e.remark}" for e in entries if e.award is None]
+
+
+def decision(name: str, comparison: Comparison, made: Record, prices: Prices | None) -> Decision:
+    title = f"Award decision: {name}"
+    return Decision(title, headline(comparison), notes(comparison), comparison, made, prices)
+
+
+def reference(comparison: Comparison) -> str:
+    """What the first award may be called."""
+    best = "lowest-evaluated" if comparison.pricing.adjust_percent.any() else "cheapest"
+    best = "safest" if comparison.by == "risk" else best
+    found = "" if comparison.proven else " found"
+    return f"the {best} award{found}{' under the rules' * bool(comparison.problem.rules)}"
+
+
+def headline(comparison: Comparison) -> str:
+    """The leading award in one sentence."""
+    lead, count = comparison.lead, len(comparison.entries)
+    if lead is None:
+        return "No shortlisted award is still on offer."
+    if lead.award is None:
+        return f"The recommended award, “{lead.name}”, is no longer on offer."
+    cost = comparison.pricing.money(lead.award.cost)
+    if lead.recommended:
+        start = f"The recommended award, “{lead.name}”, costs {cost}"
+    elif count == 1:
+        start = f"“{lead.name}” costs {cost}"
+    else:
+        start = f"Of these {count:,} awards, “{lead.name}” comes first at {cost}"
+    if lead.broken:
+        return f"{start}, but breaks {counted(len(lead.broken), 'rule')}."
+    return f"{start}{_against(comparison, lead.award)}."
+
+
+def _against(comparison: Comparison, award: Award) -> str:
+    best, single, pricing = comparison.best, comparison.single, comparison.pricing
+    if best and (extra := award.evaluated_cost - best.evaluated_cost):
+        share = small_percent(abs(premium(award.evaluated_cost, best.evaluated_cost)))
+        gap = f"{pricing.money(abs(extra))}{f' ({share})' * bool(best.evaluated_cost)}"
+        gap += " more" if extra > 0 else " less"
+        start = ", and is evaluated at" if pricing.adjust_percent.any() else ":"
+        return f"{start} {gap} than {reference(comparison)}{_other_steps(comparison, extra)}"
+    if single and (saving := single.cost - award.cost) > 0:
+        return f": {pricing.money(saving)} less than the best single supplier"
+    return ""
+
+
+def _other_steps(comparison: Comparison, extra: float) -> str:
+    """Only lots that the search did not use let a valid award beat a proven one."""
+    beaten = extra < 0 and comparison.proven and comparison.by == "cost"
+    return ", because it splits items in other steps" * beaten
+
+
+def notes(comparison: Comparison) -> list[str]:
+    """What the figures are measured against, and what the unfamiliar ones mean."""
+    best, single, pricing = comparison.best, comparison.single, comparison.pricing
+    found = []
+    if pricing.adjust_percent.any():
+        found.append("Cost is what is paid. Evaluated cost adds the buyer's adjustments.")
+    if best:
+        basis = "evaluated at" if pricing.adjust_percent.any() else "at"
+        cost = pricing.money(best.evaluated_cost)
+        found.append(f"Premiums are over {reference(comparison)}, {basis} {cost}.")
+    if single:
+        name, cost = next(iter(single.spend)), pricing.money(single.cost)
+        found.append(f"The best single supplier is {name}, at {cost}.")
+    else:
+        found.append("No single supplier can fill the whole tender.")
+    return [*found, "An evenness of 3 means that the spend is spread like 3 equal suppliers."]
+
+
+def figure_texts(figure: Figure, pricing: Pricing) -> list[str]:
+    """A figure's values for a table, with a dash where there is none."""
+    digits = {"money": pricing.decimals, "count": 0, "number": 2}
+
+    def text(value: float) -> str:
+        if figure.kind == "percent":
+            return small_percent(round(value, 10))
+        return f"{value:,.{digits[figure.kind]}f}"
+
+    return ["–" if value is None else text(value) for value in figure.values]
