@@ -1,0 +1,68 @@
+"""Headroom in sentences, for the dashboard and the command."""
+
+import math
+
+from kbest_core.analysis.headroom import Headroom
+from kbest_core.model.errors import listed
+from kbest_core.model.numbers import percent
+from kbest_core.search.problem import Problem
+
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_IN_FULL = 10**15
+
+
+def leading(count: int, digits: int, *, up: bool) -> tuple[str, int]:
+    """A large count as d.dd and a power of ten, rounded so that a bound stays true."""
+    dropped = max(0, int(math.log10(count)) - digits - 1)
+    lead = -(-count // 10**dropped) if up else count // 10**dropped
+    spare = len(str(lead)) - digits
+    text = str(-(-lead // 10**spare) if up else lead // 10**spare)
+    return f"{text[0]}.{text[1:digits]}", dropped + spare + len(text) - 1
+
+
+def count_text(count: int, *, up: bool = False) -> str:
+    if count < _IN_FULL:
+        return f"{count:,}"
+    lead, power = leading(count, 2, up=up)
+    return f"{lead} × 10{str(power).translate(_RAISED)}"
+
+
+def count_sentence(room: Headroom, problem: Problem) -> str:
+    """How many awards there are within the premium."""
+    pricing, least = problem.pricing, count_text(room.at_least)
+    if not room.exact:
+        many = f"Between {least} and {count_text(room.at_most, up=True)} awards are"
+    elif room.at_least == 1:
+        many = "Only 1 award is"
+    else:
+        many = f"{'Exactly' if room.at_least < _IN_FULL else 'About'} {least} awards are"
+    cost = "an evaluated cost" if pricing.adjust_percent.any() else "a cost"
+    limit = f"{cost} of up to {pricing.money(room.limit)}"
+    return f"{many} within {percent(room.within)} of the first, at {limit}."
+
+
+def left_out_sentence(room: Headroom) -> str:
+    """What the upper figure takes no account of."""
+    parts = [f'"{label}"' for label in room.left_out]
+    parts += ["most fixed costs"] * room.fixed_costs_left_out
+    if not parts:
+        return ""
+    return (
+        f"The upper figure leaves out {listed(parts)}, so it may be far too high. "
+        "The lower figure counts only awards that meet every rule."
+    )
+
+
+def guarantee_sentence(room: Headroom, problem: Problem) -> str:
+    """Theorem 2's bound, or why there is none."""
+    if room.guaranteed is not None:
+        return (
+            "No item can cost over twice its lowest price, and that alone guarantees at least "
+            f"{count_text(room.guaranteed)}."
+        )
+    start = "The guarantee for close bids does not apply"
+    if room.wide_items:
+        return f"{start}: {listed(room.wide_items, 2)} can cost over twice the lowest price."
+    if not problem.is_plain:
+        return f"{start} under fixed costs or rules that span items."
+    return "The guarantee for close bids could not be worked out in time."
