@@ -9,9 +9,9 @@ import numpy as np
 
 from kbest_core.analysis.bundles import Book, settle
 from kbest_core.analysis.prices import Comparison, Price
-from kbest_core.model.arrays import ABSENT, Bools, Ints
+from kbest_core.model.arrays import ABSENT, Bools, Floats, Ints
 from kbest_core.model.auction import fold
-from kbest_core.model.errors import LimitError
+from kbest_core.model.errors import InputError
 from kbest_core.model.numbers import counted, percent, plain
 from kbest_core.model.pricing import Pricing
 from kbest_core.model.rules import Evenness, ItemShare, ItemSuppliers, Rule, SupplierCount, Total
@@ -61,7 +61,7 @@ class PricedWish:
     wish: Wish
     price: Price
     base_cost: float | None = None
-    refusal: str = ""  # why it is too large to price
+    refusal: str = ""  # why it cannot be priced, such as a limit that it passes
 
 
 def _shape(rule: Rule) -> dict[str, Any]:
@@ -75,7 +75,8 @@ def _adopt(scenario: Scenario, rule: Rule, wanted: bool = True) -> Scenario:
 
     One that has a name, or that nothing takes the place of, is switched off instead of lost.
     """
-    rules, placed = [], not wanted
+    rules: list[Rule] = []
+    placed = not wanted
     for own in scenario.rules:
         if _shape(own) != _shape(rule):
             rules.append(own)
@@ -111,7 +112,7 @@ def _counts(pricing: Pricing, scenario: Scenario) -> list[Wish]:
     wishes = []
     for count in (*(n for n in _COUNTS if n < len(pricing.auction.suppliers)), None):
         label = f"At most {counted(count, 'supplier')}" if count else "Any number of suppliers"
-        adopted = _adopt(scenario, SupplierCount(max=count or 1), count is not None)
+        adopted = _adopt(scenario, SupplierCount(min=None, max=count or 1), count is not None)
         wishes.append(Wish("count", label, adopted, count))
     return wishes
 
@@ -165,7 +166,7 @@ def _incumbents(pricing: Pricing, scenario: Scenario) -> Iterator[Wish]:
 
 def _sources(pricing: Pricing, scenario: Scenario) -> Iterator[Wish]:
     """The cheapest second source gets a sliver, so a real second share is priced too."""
-    divisible = ItemSuppliers(min=2).item_scope(pricing)
+    divisible = ItemSuppliers(min=2, max=None).item_scope(pricing)
     contested = divisible & (pricing.has_bid.sum(axis=1) > 1)
     if not contested.any():
         return
@@ -173,8 +174,8 @@ def _sources(pricing: Pricing, scenario: Scenario) -> Iterator[Wish]:
     needs = ["can be split"] * (not divisible.all()) + ["has two bids"] * bool(items)
     label = "Two sources for each item" + (f" that {' and '.join(needs)}" if needs else "")
     rules: dict[str, Rule] = {
-        f"none above {percent(_MAIN_SOURCE)}": ItemShare(max=_MAIN_SOURCE, items=items),
-        "however small the second": ItemSuppliers(min=2, items=items),
+        f"none above {percent(_MAIN_SOURCE)}": ItemShare(min=None, max=_MAIN_SOURCE, items=items),
+        "however small the second": ItemSuppliers(min=2, max=None, items=items),
     }
     note = ""
     if scenario.shares in (None, 1) and pricing.has_bid.sum() > _MOST_BIDS_CUT_FINELY:
@@ -192,12 +193,12 @@ def _shrinking(free: Problem) -> Iterator[Ints]:
     On a large tender these give every point of the curve a fair award before any search does.
     """
     lines = free.lines
-    rate = np.full(free.pricing.has_bid.shape, 1e18)  # what an item costs at a supplier's best
+    rate: Floats = np.full(free.pricing.has_bid.shape, 1e18)  # what an item costs at a supplier's best
     np.minimum.at(rate, (lines.item, lines.supplier), free.weights / lines.share)
-    kept = np.arange(rate.shape[1])
+    kept = np.arange(len(free.fixed))
     while len(kept) > 1:
-        first, second = np.partition(rate[:, kept], 1, axis=1)[:, :2].T
-        missed = np.bincount(rate[:, kept].argmin(axis=1), second - first, len(kept))
+        two_best = np.partition(rate[:, kept], 1, axis=1)[:, :2]
+        missed = np.bincount(rate[:, kept].argmin(axis=1), np.ptp(two_best, axis=1), len(kept))
         kept = np.delete(kept, (missed - free.fixed[kept]).argmin())
         if len(kept) in _COUNTS:
             graph = free.weigh(free.weights, np.isin(lines.supplier, kept))
@@ -236,7 +237,7 @@ def pricing_wishes(book: Book, wishes: Sequence[Wish], clock: Clock) -> Iterator
             if wish.topic in topics and clock.running():
                 try:
                     compare(wish)
-                except LimitError as error:
+                except InputError as error:
                     refused[wish] = str(error)
         yield so_far()
         new = [

@@ -1,0 +1,132 @@
+"""One background job prices the rules and then the wishes, and the page fills in as it goes."""
+
+import threading
+import time
+from dataclasses import dataclass, field, replace
+
+import streamlit as st
+
+from kbest_app import work
+from kbest_app.tender import Tender
+from kbest_core import Auction, Scenario
+from kbest_core.analysis.bundles import Book
+from kbest_core.analysis.faults import Faults
+from kbest_core.analysis.prices import Breakdown, Price, Prices
+from kbest_core.analysis.wishes import (
+    PricedWish,
+    Topic,
+    pricing_wishes,
+    switched_on,
+    usual_wishes,
+)
+from kbest_core.search.conflict import explain
+
+_MOST_LINES_KEPT = 2_000_000
+_SECONDS_BETWEEN_LOOKS = 1.0
+
+
+@dataclass(frozen=True)
+class Answers:
+    """What is known so far. `off` is by position: the bundle with that rule switched on."""
+
+    prices: Prices | None = None
+    conflict: str = ""
+    wishes: tuple[PricedWish, ...] = ()
+    off: dict[int, PricedWish] = field(default_factory=dict)
+    working: bool = True
+
+    def about(self, *topics: Topic) -> list[PricedWish]:
+        return [priced for priced in self.wishes if priced.wish.topic in topics]
+
+    @property
+    def proven(self) -> bool:
+        wishes = all(priced.price.proven or priced.refusal for priced in self.wishes)
+        return self.prices is not None and self.prices.proven and wishes
+
+
+@dataclass(eq=False)
+class _Kept:
+    """What was found outlives a change of rules, so an adopted wish keeps the award it showed."""
+
+    auction: Auction
+    settings: Scenario
+    book: Book | None = None
+    lock: threading.Lock = field(default_factory=threading.Lock)
+
+
+def _kept(current: Tender) -> _Kept:
+    settings = current.scenario.replace(name="", rules=())
+    old: _Kept | None = st.session_state.get("price_book")
+    if old is None or old.auction is not current.auction or old.settings != settings:
+        old = st.session_state["price_book"] = _Kept(current.auction, settings)
+    return old
+
+
+def _compute(job: work.Job[Answers], current: Tender, book: Book, faults: Faults) -> Answers:
+    problem, scenario, clock = current.problem, current.scenario, job.clock
+    book.include(problem)
+    breakdown = Breakdown(book, problem.rules)
+    off = {
+        at: switched_on(scenario, at)
+        for at, rule in enumerate(scenario.rules)
+        if not rule.enabled and at not in faults.rules
+    }
+    wishes = [*usual_wishes(book, scenario), *off.values()]
+    known = Answers(wishes=tuple(PricedWish(wish, Price()) for wish in wishes))
+    for prices in breakdown.narrowing(clock.part(0.5)):
+        job.partial = known = replace(known, prices=prices)
+    if breakdown.price.impossible:
+        job.partial = known = replace(known, conflict=str(explain(problem, clock.part(0.5))))
+    for priced in pricing_wishes(book, wishes, clock):
+        own = {at: priced[wishes.index(wish)] for at, wish in off.items()}
+        # A wish may have found a better award for the rules in force.
+        job.partial = known = Answers(breakdown.prices(), known.conflict, tuple(priced), own)
+    return replace(known, working=False)
+
+
+def start(current: Tender, faults: Faults) -> work.Job[Answers]:
+    kept = _kept(current)
+
+    def compute(job: work.Job[Answers]) -> Answers:
+        # An abandoned job lets go at its next look at the clock, which can be a while.
+        if not kept.lock.acquire(timeout=job.seconds / 4):
+            return _compute(job, current, Book(current.problem), faults)
+        try:
+            if kept.book is None or kept.book.line_count > _MOST_LINES_KEPT:
+                kept.book = Book(current.problem)
+            return _compute(job, current, kept.book, faults)
+        finally:
+            kept.lock.release()
+
+    return work.start("rule prices", None, compute)
+
+
+def so_far(job: work.Job[Answers]) -> Answers:
+    """A quick job is waited for, which spares the page a flicker."""
+    if job.finished(within=max(0, job.started + 0.6 - time.monotonic())):
+        return job.future.result()
+    return job.partial or Answers()
+
+
+def status(job: work.Job[Answers], shown: Answers) -> None:
+    """Always of one height, so that the charts do not move under the pointer."""
+    row = st.container(height=44, border=False, horizontal=True, vertical_alignment="center")
+    with row:
+        if shown.working:
+            _watch(job, shown, time.monotonic())
+        elif shown.proven:
+            st.caption("Every price on this page is proven.")
+        else:
+            st.caption("Time ran out before every price was proven.", width="content")
+            work.offer_more_time("rules")
+
+
+@st.fragment(run_every=_SECONDS_BETWEEN_LOOKS)
+def _watch(job: work.Job[Answers], shown: Answers, since: float) -> None:
+    """Shows progress, and draws the page again when there is news, unless a form is open."""
+    news = job.finished() or (job.partial or shown) != shown
+    waited = time.monotonic() - since > _SECONDS_BETWEEN_LOOKS / 2
+    if news and waited and "rule_form" not in st.session_state:
+        st.rerun()
+    spent = (time.monotonic() - job.started) / job.seconds
+    st.progress(min(spent, 0.98), "Working out prices…")

@@ -1,0 +1,77 @@
+"""The rules as sentences, each with its switch, its prices and a way to edit or delete it."""
+
+from functools import partial
+
+import streamlit as st
+
+from kbest_app import state
+from kbest_app.bids.widgets import action, control
+from kbest_app.rules import edits, form, wording
+from kbest_app.rules.answers import Answers
+from kbest_app.words import escaped
+from kbest_core.analysis.faults import Faults
+from kbest_core.analysis.prices import Price
+from kbest_core.model.pricing import Pricing
+from kbest_core.model.rules import Rule
+
+_WIDTHS = (5, 2, 2, 1.7)
+_ALONE = "What this rule by itself adds to the best award under no rules."
+_MARGINAL = "What dropping only this rule would save, with the others kept."
+_OTHERS = "What the other rules would add to the best award under no rules."
+
+
+def price_cell(price: Price, pricing: Pricing, working: bool, base: float | None = None) -> None:
+    """A price, with its part of `base` and the doubt about it."""
+    text = wording.figure(price, pricing, working=working)
+    if price.amount is None:
+        shown = f":{'red' if price.proven else 'gray'}[{escaped(text)}]"
+    else:
+        shown = f"**{escaped(text)}** {escaped(wording.share_of(price.amount, base))}"
+    doubt = wording.doubt(price, pricing)
+    st.markdown(shown + (f"  \n:small[:gray[{escaped(doubt)}]]" if doubt else ""))
+
+
+def _replace(at: int, old: Rule, *new: Rule) -> None:
+    """Unchecked: switching off and deleting are how a scenario is mended."""
+    state.set_scenario(edits.scenario().replace(rules=edits.rules_with(at, old, *new)))
+
+
+def _switch(at: int, rule: Rule, on: bool) -> None:
+    _replace(at, rule, rule.model_copy(update={"enabled": on}))
+
+
+def show(faults: Faults, known: Answers, pricing: Pricing | None) -> None:
+    """`pricing` is None where the scenario does not fit the bids, and then there are no prices."""
+    rules, prices = edits.scenario().rules, known.prices
+    met = prices is None or prices.bundle.amount is not None
+    first, alone, marginal, last = st.columns(_WIDTHS, vertical_alignment="center")
+    first.markdown("**Your rules**" if rules else "**No rules yet.** Add one, or adopt one below.")
+    if pricing and any(rule.enabled for rule in rules):
+        alone.caption("Price alone", help=_ALONE)
+        title, about = ("Saved if dropped", _MARGINAL) if met else ("Price without it", _OTHERS)
+        marginal.caption(title, help=about)
+    with last.container(horizontal_alignment="right"):
+        st.button("Add a rule", type="primary", on_click=form.open_form)
+    priced = iter(prices.rules if prices else ())
+    for at, rule in enumerate(rules):
+        first, alone, marginal, last = st.columns(_WIDTHS, vertical_alignment="center")
+        key = f"rule_{at}_{hash(rule.model_copy(update={'enabled': True}))}"
+        with first:
+            words = f"{rule.name}: {rule.sentence()}" if rule.name else rule.sentence()
+            control(st.toggle, words, f"{key}_on", rule.enabled, partial(_switch, at, rule))
+            if at in faults.rules:
+                st.markdown(f":red[{escaped(f'This rule needs mending: {faults.rules[at]}')}]")
+        if pricing and rule.enabled:
+            own = next(priced, None)
+            with alone:
+                price_cell(own.alone if own else Price(), pricing, known.working)
+            with marginal:
+                second = (own.marginal if met else own.others) if own else Price()
+                price_cell(second, pricing, known.working)
+        elif pricing and at in known.off:
+            alone.caption("Off. With it on, your rules add")
+            with marginal:
+                price_cell(known.off[at].price, pricing, known.working)
+        with last.container(horizontal=True, horizontal_alignment="right"):
+            action("Edit", partial(form.open_form, at, rule), key=f"{key}_edit", type="tertiary")
+            action("Delete", partial(_replace, at, rule), key=f"{key}_delete", type="tertiary")

@@ -1,0 +1,72 @@
+"""Prices in words, for the Rules page and `kbest price`."""
+
+from kbest_app.words import small_percent
+from kbest_core.analysis.prices import Price, Prices
+from kbest_core.model.numbers import counted
+from kbest_core.model.pricing import Pricing
+
+WORKING = "working…"
+
+
+def figure(price: Price, pricing: Pricing, *, working: bool = False) -> str:
+    """The amount, or why there is none."""
+    if price.amount is not None:
+        return pricing.money(price.amount)
+    return "impossible" if price.proven else WORKING if working else "not found in time"
+
+
+def doubt(price: Price, pricing: Pricing) -> str:
+    """Where an unproven price may lie; nothing for a proven one."""
+    if price.proven or not (price.low or price.high):
+        return ""
+    if price.high is None:
+        return f"if possible, at least {pricing.money(price.low)}"
+    if price.high == price.amount:
+        return f"could be up to {pricing.money(price.high - price.low)} less"
+    return f"between {pricing.money(price.low)} and {pricing.money(price.high)}"
+
+
+def share_of(amount: float, base_cost: float | None) -> str:
+    """An amount as a part of the base cost, in brackets, where that says something."""
+    return f" ({small_percent(amount / base_cost)})" if amount and base_cost else ""
+
+
+def base_sentence(prices: Prices, pricing: Pricing) -> str:
+    """The best award under no rules, without a full stop."""
+    found, money = "" if prices.base_proven else " found", pricing.money(prices.base_cost)
+    if pricing.adjust_percent.any():
+        return f"With no rules, the best award{found} has an evaluated cost of {money}"
+    return f"With no rules, the cheapest award{found} costs {money}"
+
+
+def headline(prices: Prices, pricing: Pricing, *, working: bool = False) -> str:
+    """What the rules cost, in one sentence."""
+    price, count, money = prices.bundle, len(prices.rules), pricing.money
+    if not count:
+        return base_sentence(prices, pricing) + "."
+    rules, s = ("your rule", "s") if count == 1 else (f"your {counted(count, 'rule')}", "")
+    if price.amount is None:
+        base = base_sentence(prices, pricing)
+        if price.proven:
+            return f"No award can meet {rules}. {base}."
+        if working:
+            return f"Looking for an award that meets {rules}. {base}."
+        return f"No award that meets {rules} was found in time, though one may exist. {base}."
+    cost = "evaluated cost" if pricing.adjust_percent.any() else "cost"
+    best = f"the best award's {cost}" if price.proven else f"the {cost} of the best award found"
+    if not price.amount:
+        return f"{rules.capitalize()} add{s} nothing to {best}, {money(prices.base_cost)}."
+    extra = money(price.amount) + share_of(price.amount, prices.base_cost)
+    ends = f"from {money(prices.base_cost)} to {money(prices.base_cost + price.amount)}"
+    return f"{rules.capitalize()} add{s} {extra}: {best} goes {ends}."
+
+
+def proof(prices: Prices, pricing: Pricing) -> str:
+    """How sure the bundle's price is."""
+    price = prices.bundle
+    if not prices.rules or price.impossible or not (price.proven or doubt(price, pricing)):
+        return ""
+    if price.proven:
+        return "This price is proven."
+    verb = "" if doubt(price, pricing).startswith("could") else "is "
+    return f"Not proven: the price {verb}{doubt(price, pricing)}.".replace("is if", "is, if")
