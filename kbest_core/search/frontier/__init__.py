@@ -41,7 +41,7 @@ def find_frontier(
     """
     if tolerance is not None and not 0 <= tolerance <= 1:
         raise InputError(f"The tolerance is {tolerance}. Give a fraction from 0 to 1.")
-    if problem.is_plain and (local := Local.of(problem, values, clock)):
+    if problem.is_plain and (local := Local.of(problem, values, problem.usable, clock)):
         front = local.front(tolerance, clock)
         forest, finished = local.forest(front, np.arange(len(front))), bool(clock.left)
         return _stated(problem, forest, front.error, problem.root.length, finished)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -83,7 +83,7 @@ def exact_front(options: Options, most: int, clock: Clock) -> Front | None:
         heading_for = len(front) * steps.sum() / done if len(front) > most // 8 else 0
         if heading_for > most or trail > _MOST_TRAIL or not clock.running():
             return None
-    return Front(front.stairs, front.parts, options.error)
+    return replace(front, error=options.error)
 
 
 def thinned_front(options: Options, budget: int, clock: Clock) -> Front:
@@ -106,7 +106,7 @@ def thinned_front(options: Options, budget: int, clock: Clock) -> Front:
                 front = front.thinned(front.span // most + 1)
             sums.append(sums.pop().plus(front) if at % 2 else front)
         fronts = sums
-    return Front(fronts[0].stairs, fronts[0].parts, fronts[0].error + options.error)
+    return replace(fronts[0], error=fronts[0].error + options.error)
 
 
 def forest_of(splits: Changes, choices: Iterable[Array], count: int) -> Forest:

@@ -1,17 +1,18 @@
 """Each item's undominated splits, by labels on the vertices of its graph (paper §6)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from kbest_core.model.arrays import ABSENT, Array, Bools, Ints, offsets, ranges
 from kbest_core.model.forest import Changes
+from kbest_core.model.lines import Lines
 from kbest_core.search.clock import Clock
 from kbest_core.search.frontier.stairs import last_of_runs
 from kbest_core.search.graph import Weighted, WeightedBlock
 from kbest_core.search.splits import list_splits
 
-_WORK = 300_000_000  # labels × edges over all items, past which each vertex's labels are thinned
+_WORK = 200_000_000  # labels × edges over all items, past which each vertex's labels are thinned
 _FEWEST_LABELS = 8
 _EDGES_AT_ONCE = 1 << 20
 
@@ -30,7 +31,7 @@ class Options:
     cost: Ints
     value: Ints
     lines: Changes
-    error: int
+    error: int = 0
 
 
 def item_options(by_cost: Weighted, by_value: Weighted, sums: Ints, clock: Clock) -> Options:
@@ -38,8 +39,7 @@ def item_options(by_cost: Weighted, by_value: Weighted, sums: Ints, clock: Clock
     cheapest, lowest = (list_splits(graph, 0)[0].lines for graph in (by_cost, by_value))
     # No undominated split is dearer than one of least value, or has more value than a cheapest.
     ceiling = np.array([lowest.total(sums[0]), cheapest.total(sums[1])])
-    every = np.arange(len(cheapest))
-    items, parts, errors = [every, every], [cheapest, lowest], ceiling[0] - by_cost.best
+    parts, errors = [cheapest, lowest], ceiling[0] - by_cost.best
     edges = sum(len(b.best) * len(b.bidding) * (b.block.lots + 1) ** 2 for b in by_cost.blocks)
     for costs, values in zip(by_cost.blocks, by_value.blocks, strict=True):
         block = costs.block
@@ -49,15 +49,20 @@ def item_options(by_cost: Weighted, by_value: Weighted, sums: Ints, clock: Clock
         for columns in (todo[first : first + step] for first in range(0, len(todo), step)):
             walk = _Walk(costs, values, ceiling[:, block.items], most)
             if walk.run(columns, clock):
-                items.append(block.items[walk.labels[COLUMN]])
                 parts.append(walk.splits())
                 own = block.items[columns]
                 errors[own] = np.minimum(errors[own], walk.errors[columns])
-    item, lines = np.concatenate(items), Changes.join(parts)
-    cost, value = lines.total(sums[0]), lines.total(sums[1])
+    options = undominated_splits(by_cost.graph.lines, Changes.join(parts), sums)
+    return replace(options, error=int(errors.sum()))
+
+
+def undominated_splits(table: Lines, splits: Changes, sums: Ints) -> Options:
+    """Those of these splits that no other of their item beats. Every item must have one."""
+    item = table.item[splits.line[splits.starts[:-1]]]
+    cost, value = splits.total(sums[0]), splits.total(sums[1])
     kept = _undominated_within(item, cost, value)
     starts = offsets(np.bincount(item[kept]))
-    return Options(starts, cost[kept], value[kept], lines.take(kept), int(errors.sum()))
+    return Options(starts, cost[kept], value[kept], splits.take(kept))
 
 
 class _Walk:

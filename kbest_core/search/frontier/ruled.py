@@ -13,7 +13,6 @@ from dataclasses import replace
 import numpy as np
 
 from kbest_core.model.arrays import ABSENT, Array, Bools, Ints
-from kbest_core.model.forest import Forest
 from kbest_core.model.forms import Cap, Form
 from kbest_core.search.checker import Batch
 from kbest_core.search.clock import Clock
@@ -22,10 +21,11 @@ from kbest_core.search.events import CLOSED, OPEN, Events
 from kbest_core.search.frontier.ledger import Ledger
 from kbest_core.search.frontier.local import USUAL_TOLERANCE, Local
 from kbest_core.search.frontier.stairs import Stairs
+from kbest_core.search.frontier.tangents import weighted_sum
 from kbest_core.search.pool import Found
 from kbest_core.search.problem import Problem
 
-_WEIGHTED_SUMS = 15
+_WEIGHTED_SUMS = 31
 _NEAR = 1e-4  # the gap at which a search that only looks for awards may stop
 
 
@@ -40,7 +40,7 @@ class RuledSearch:
         self._budget = int(cheapest.bound * (tolerance or 0))
         self._sets: dict[bytes, Array] = {}  # the events of each award that a search found
         self._keep(cheapest)
-        self.ledger.prove(ABSENT - 1, cheapest.bound)
+        self.ledger.prove(ABSENT, cheapest.bound)
 
     def run(self, clock: Clock) -> None:
         self._lowest(clock.part(0.2))
@@ -78,10 +78,10 @@ class RuledSearch:
                 return
             left, right = todo.popleft()
             rate = (right[0] - left[0]) / (left[1] - right[1])
-            if rate * self.values.sum(dtype=float) > 2**58:
+            if (weights := weighted_sum(problem.weights, self.values, rate)) is None:
                 continue
-            weights = problem.weights + (rate * self.values).astype(np.int64)
             found = search(replace(problem, weights=weights), 1, clock.part(0.3), gap=_NEAR)
+            self.ledger.tangents.least[rate] = found.bound
             new = self._keep(found)
             if new and left[0] < new[0] < right[0] and left[1] > new[1] > right[1]:
                 todo += [(left, new), (new, right)]
@@ -110,13 +110,11 @@ class RuledSearch:
         self.ledger.floor = Stairs.under(settled, *{floor for *_, floor in waiting})
 
     def _lead(self, floor: Stairs) -> Ints:
-        """By how much an award at each of these points could beat those known."""
-        floor = self.ledger.raised(floor)
-        return self.ledger.stairs.cost_of(floor.value) - floor.cost
+        return self.ledger.lead(floor, self._budget)
 
     def _explore(self, status: Array, clock: Clock) -> tuple[Stairs, int | None]:
         """Enters a region's valid points. Returns its bound, and the event to split it on."""
-        local = Local.of(self.problem, self.values, clock, self.events.usable(status))
+        local = Local.of(self.problem, self.values, self.events.usable(status), clock)
         if local is None:
             return Stairs.under(), None
         paid, tolerance = int(self.events.charge[status == OPEN].sum()), self._tolerance

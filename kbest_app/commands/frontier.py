@@ -1,0 +1,99 @@
+"""`kbest frontier`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from kbest_app.commands import output
+from kbest_app.commands.common import NoLines, Request, fraction
+from kbest_app.tradeoffs import phrases
+from kbest_app.words import lots_sentence
+from kbest_core import InputError
+from kbest_core.analysis.criteria import COST, Criterion, exposure
+from kbest_core.analysis.tradeoff import line_values, prune
+from kbest_core.model.numbers import counted
+from kbest_core.search.frontier import Frontier, find_frontier
+from kbest_core.search.frontier.sums import sum_name
+from kbest_core.search.problem import Problem
+
+_ROWS = 25
+
+
+def frontier(
+    request: Request,
+    against: Annotated[
+        str, Option(metavar="MEASURE", help="risk, shortfall or a numeric column.")
+    ] = "risk",
+    higher_is_better: Annotated[
+        bool, Option("--higher-is-better", help="For a column such as quality.")
+    ] = False,
+    tolerance: Annotated[
+        str | None,
+        Option(metavar="PERCENT", help="Of cost, such as 0.1%. Unset: exact unless too large."),
+    ] = None,
+    no_lines: NoLines = False,
+) -> None:
+    """List the awards that nothing beats on both cost and a second measure."""
+    asked, problem = _tolerance(tolerance), request.problem
+    criterion = _criterion(problem, against, higher_is_better)
+    found = find_frontier(problem, line_values(problem, criterion), request.clock, asked)
+    if not criterion.column:
+        output.warn(phrases.taken_as_certain(problem.pricing.auction, request.scenario))
+    if not request.json:
+        _tell(problem, found, criterion)
+        return
+    if found.tolerance is None or not found.finished or (asked or 0) < found.tolerance:
+        output.warn([phrases.proof(found, criterion)])
+    result = {
+        "against": criterion.column or criterion.kind,
+        "values": criterion.of(found).round(12 if criterion.kind == "risk" else 9).tolist(),
+        "shares": int(problem.graph.lots.max()),
+        "tolerance": found.tolerance,
+        "margin": found.margin,
+        "proven": found.tolerance is not None,
+        "stop": "finished" if found.finished else "time_limit",
+    }
+    output.as_json(result, found, not no_lines)
+
+
+def _tolerance(text: str | None) -> float | None:
+    try:
+        if text is None or fraction(text) <= 1:
+            return None if text is None else fraction(text)
+    except InputError:
+        pass
+    raise InputError(f'--tolerance is "{text}". Give a percentage up to 100%, such as 0.1%, or 0.')
+
+
+def _criterion(problem: Problem, against: str, higher_is_better: bool) -> Criterion:
+    name = sum_name(problem, against)
+    if name not in ("risk", "shortfall"):
+        return Criterion("total", name, higher_is_better)
+    if higher_is_better:
+        raise InputError(f"--higher-is-better is for a column, not for {name}. Leave it out.")
+    return Criterion("risk" if name == "risk" else "shortfall")
+
+
+def _tell(problem: Problem, found: Frontier, criterion: Criterion) -> None:
+    pricing, tradeoff = problem.pricing, prune([found], [COST, criterion])
+    at, knee = tradeoff.handful(_ROWS), tradeoff.knee
+    shown = found.take(at)
+    output.say(phrases.headline(tradeoff, pricing))
+    columns = {
+        "Award": [f"{'knee ' * (place == knee)}{place + 1:,}" for place in at.tolist()],
+        "Cost": output.amounts(shown.costs, pricing.decimals),
+    }
+    if pricing.adjust_percent.any():
+        columns["Evaluated"] = output.amounts(shown.evaluated_costs, pricing.decimals)
+    extra = shown.evaluated_costs - found.evaluated_costs[0]
+    columns["Over the first"] = output.amounts(extra, pricing.decimals)
+    others = [] if criterion.column else [Criterion("risk"), Criterion("shortfall")]
+    for own in dict.fromkeys([criterion, *others]):
+        columns[phrases.label(own, pricing)] = phrases.texts(own, own.of(shown), pricing)
+    columns["Winners"] = [str(count) for count in shown.winners]
+    if others:
+        columns["Largest supplier's spend"] = output.amounts(exposure(shown)[1], pricing.decimals)
+    output.table(columns)
+    part = f"These are {len(at)} of {counted(len(found), 'award')}; --json gives them all."
+    output.say(part * (len(at) < len(found)), phrases.proof(found, criterion))
+    output.say(lots_sentence(problem), phrases.INDEPENDENT * bool(others))

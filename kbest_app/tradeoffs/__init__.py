@@ -1,0 +1,1 @@
+"""The parts of the Trade-offs page. `phrases` also serves `kbest frontier`."""

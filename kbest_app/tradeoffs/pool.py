@@ -1,0 +1,124 @@
+"""Gathers the awards that every search has found, and prunes them."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from kbest_app import award_view, work
+from kbest_app.tender import Tender
+from kbest_app.tradeoffs import phrases
+from kbest_app.words import lots_sentence
+from kbest_core import Award, InputError
+from kbest_core.analysis.criteria import COST, Criterion
+from kbest_core.analysis.picks import price_pick
+from kbest_core.analysis.tradeoff import TradeOff, alone, prune, search_along
+from kbest_core.model.arrays import Ints
+from kbest_core.model.errors import listed
+from kbest_core.model.event import Pick
+from kbest_core.model.numbers import counted
+from kbest_core.model.ranking import Awards
+from kbest_core.search.frontier import Frontier
+
+
+@dataclass(frozen=True, eq=False)
+class Pooled:
+    """A trade-off, with where its awards came from."""
+
+    found: TradeOff
+    sources: list[str]
+    shortlisted: Ints  # positions in the pool
+    frontier: Frontier | None  # where one search covers the whole trade-off
+    cut_short: bool
+
+
+def chosen_k() -> int:
+    return int(st.session_state.get("k", 1_000))
+
+
+def gather(current: Tender, criteria: tuple[Criterion, ...]) -> Pooled:
+    """The k cheapest awards, a search along each measure, the menu and the shortlist."""
+    k, cheapest = chosen_k(), current.cheapest().forest
+    ranking = current.ranking(k)
+
+    def along(criterion: Criterion, job: work.Job[tuple[Awards, bool]]) -> tuple[Awards, bool]:
+        awards = search_along(current.problem, criterion, cheapest, job.clock)
+        return awards, awards.finished if isinstance(awards, Frontier) else bool(job.clock.left)
+
+    jobs = {c: (f"along {c.kind} {c.column}", c, partial(along, c)) for c in criteria if c != COST}
+    for job in jobs.values():  # all start now, so that they share one deadline
+        work.start(*job)
+    doing = "Looking for awards that nothing beats"
+    results = [work.result(*job, doing) for job in jobs.values()]
+    searched, menu = [awards for awards, _ in results], _menu(current)
+    picks: tuple[Pick, ...] = st.session_state["event"].shortlist
+
+    def pool(_: object) -> Pooled:
+        first, held = ranking.head(k), _shortlist(current, picks, criteria)
+        sources = [
+            "the cheapest award" if len(first) == 1 else f"the {len(first):,} cheapest awards",
+            *(
+                f"{len(awards):,} from a search along {phrases.noun(c, current.pricing)}"
+                for c, awards in zip(jobs, searched, strict=True)
+            ),
+            *(f"{len(awards):,} from the menu" for awards in menu),
+            *[f"{len(held):,} from the shortlist"] * bool(held),
+        ]
+        found = prune([first, *searched, *menu, *held], criteria)
+        frontier = searched[0] if len(searched) == 1 else None
+        return Pooled(
+            found,
+            sources,
+            np.arange(len(found.costs) - len(held), len(found.costs)),
+            frontier if isinstance(frontier, Frontier) else None,
+            not all(finished for _, finished in results),
+        )
+
+    key = (ranking, k, criteria, *searched, *menu, *(pick.lines for pick in picks))
+    return work.result("trade-off", key, pool, "Comparing the awards")
+
+
+def _menu(current: Tender) -> list[Awards]:
+    return []
+
+
+def _shortlist(
+    current: Tender, picks: tuple[Pick, ...], criteria: tuple[Criterion, ...]
+) -> list[Awards]:
+    """The shortlisted awards that are still on offer, meet the rules and can be measured."""
+    held = []
+    for entry in (price_pick(pick, current.problem) for pick in picks):
+        if entry.award and not entry.broken:
+            try:
+                for criterion in criteria:
+                    criterion.of(alone(entry.award))
+            except InputError:  # it reaches a tier that is blank in a chosen column
+                continue
+            held.append(alone(entry.award))
+    return held
+
+
+def note(current: Tender, pooled: Pooled) -> str:
+    """Which pool was pruned, and what is proven beyond it."""
+    found, count = pooled.found, len(pooled.found.front)
+    proof = "A better award may exist outside this pool."
+    if pooled.frontier is not None:
+        proof = phrases.proof(pooled.frontier, found.criteria[1])
+    return (
+        f"{counted(count, 'award')} {'is' if count == 1 else 'are'} unbeaten in a pool of "
+        f"{listed(pooled.sources, 9)}. Equal awards count once. {proof} "
+        f"{lots_sentence(current.problem)}"
+    )
+
+
+def named(current: Tender, found: TradeOff, position: int) -> tuple[Award, str]:
+    """An award of the pool, and a name that says what it offers."""
+    row = int(found.criteria[0] == COST)
+    criterion, pricing = found.criteria[row], current.pricing
+    value = phrases.texts(criterion, found.values[row, [position]], pricing)[0]
+    return found.award(position), f"{phrases.label(criterion, pricing)} {value}"
+
+
+def open_at(current: Tender, found: TradeOff, position: float) -> None:
+    award_view.open_award(*named(current, found, int(position)))

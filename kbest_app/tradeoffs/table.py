@@ -1,0 +1,46 @@
+"""A handful of well-spaced unbeaten awards, and what each step between them costs."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from kbest_app import tables
+from kbest_app.tender import Tender
+from kbest_app.tradeoffs import phrases, pool
+from kbest_core.analysis.criteria import COST
+from kbest_core.analysis.tradeoff import TradeOff
+from kbest_core.model.arrays import Ints
+
+ROWS = 7
+
+
+def handful_table(current: Tender, found: TradeOff, handful: Ints) -> None:
+    pricing, costs = current.pricing, found.costs[handful]
+    notes = {int(found.front[0]): "Lowest evaluated" if current.adjusted else "Cheapest"}
+    if (knee := found.knee) is not None:
+        notes[knee] = "Knee"
+    rows = {
+        "note": [notes.get(at, "") for at in handful.tolist()],
+        "cost": [found.award(at).cost for at in handful],
+        "evaluated": costs,
+        "extra": costs - costs[0],
+        "step": np.diff(costs, prepend=costs[0]),
+    }
+    columns = {
+        "note": "Award",
+        "cost": current.money_column("Cost"),
+        "evaluated": current.money_column("Evaluated cost") if current.adjusted else None,
+        "extra": current.money_column("Over the first row"),
+        "step": current.money_column("Over the row above"),
+    }
+    for place, (criterion, values) in enumerate(zip(found.criteria, found.values, strict=True)):
+        if criterion != COST:
+            rows[f"m{place}"] = phrases.texts(criterion, values[handful], pricing)
+            name = phrases.label(criterion, pricing)
+            columns[f"m{place}"] = st.column_config.TextColumn(name, alignment="right")
+    tables.clickable(
+        pd.DataFrame(rows),
+        "handful",
+        lambda row: pool.open_at(current, found, handful[row]),
+        column_config=columns,
+    )
