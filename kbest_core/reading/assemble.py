@@ -14,8 +14,16 @@ from kbest_core.reading.options import ReadOptions
 from kbest_core.reading.quotes import Quotes, first_rows, name_key, per_text
 from kbest_core.reading.suppliers import note_near_matches
 
-_BID_COLUMNS = ("unit_price", "total_price", "price_per", "min_quantity", "share", "capacity")
-_BID_COLUMNS += ("setup_cost", "delivery_probability")
+_BID_COLUMNS = (
+    "unit_price",
+    "total_price",
+    "price_per",
+    "min_quantity",
+    "share",
+    "capacity",
+    "setup_cost",
+    "delivery_probability",
+)
 _ITEM_TEXTS = ("description", "category", "unit", "incumbent")
 
 

@@ -99,9 +99,7 @@ def refuse_shifted_rows(table: Table, rows: Ints) -> None:
     grid = table.grid
     if grid.widths is None or not len(rows):
         return
-    head = slice(table.top, (table.header if table.below is None else table.below) + 1)
-    width = int(grid.widths[head][grid.filled[head] > 1].max(initial=grid.widths[table.header]))
-    widths = grid.widths[rows]
+    width, widths = table.width, grid.widths[rows]
     shifted = grid.codes[rows, width:].any(axis=1)
     last = grid.codes[rows, width - 1] > 0
     if not last[widths <= width].all():  # the overflow may be a blank that was meant to be last

@@ -35,6 +35,14 @@ def read_sheets(files: Sequence[list[Grid]], options: ReadOptions) -> list[list[
             # No other sheet has bids, so its name is no evidence of a supplier.
             sheets[sheets.index(priced[0])] = read_sheet(priced[0].grid, options, alone=True)
         found.append(sheets)
+    # The same words over the prices of several sheets are the form's, and no firm's name.
+    above = [s for sheets in found for s in sheets if s.table and s.table.supplier_from == "above"]
+    uses = Counter(sheet.table.supplier for sheet in above if sheet.table)
+    by_file = options.changed(answers={**options.answers, "supplier": "file"})
+    for sheets in found:
+        for n, sheet in enumerate(sheets):
+            if sheet in above and sheet.table and uses[sheet.table.supplier] > 1 and len(files) > 1:
+                sheets[n] = read_sheet(sheet.grid, by_file, alone=False)
     return found
 
 
@@ -46,12 +54,11 @@ def _is_named(grid: Grid, options: ReadOptions) -> bool:
 def choose_sheets(files: list[list[SheetReading]], options: ReadOptions) -> None:
     """Marks the sheets to use, or raises the most telling error."""
     grids = [sheet.grid for sheets in files for sheet in sheets]
-    if options.sheet and options.sheet != ALL_SHEETS:
-        if not any(_is_named(grid, options) for grid in grids):
-            names = [grid.name for grid in grids]
-            raise InputError(
-                f'No sheet is named "{options.sheet}". {nearest(options.sheet, names)}'
-            )
+    if options.sheet not in (None, "", ALL_SHEETS) and not any(
+        _is_named(g, options) for g in grids
+    ):
+        closest = nearest(options.sheet or "", [grid.name for grid in grids])
+        raise InputError(f'No sheet is named "{options.sheet}". {closest}')
     for sheets in files:
         used = _choose(sheets, options)
         for sheet in used:

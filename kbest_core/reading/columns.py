@@ -7,13 +7,14 @@ import numpy as np
 
 from kbest_core.model.auction import fold
 from kbest_core.model.errors import nearest
-from kbest_core.reading import owners, references
+from kbest_core.reading import breaks, owners, references
 from kbest_core.reading import vocabulary as v
 from kbest_core.reading.currencies import currency_of
 from kbest_core.reading.grid import one_line
 from kbest_core.reading.headings import (
     NAMES,
     PRICES,
+    TERMS,
     Heading,
     is_measure,
     is_unit,
@@ -25,8 +26,6 @@ from kbest_core.reading.options import FIELDS, ReadOptions
 from kbest_core.reading.prices import settle_prices
 from kbest_core.reading.table import NoBidsError, Role, Table
 
-_NUMERIC = ("quantity", "price_per", "min_quantity", "max_quantity", "share", "capacity")
-_NUMERIC += ("setup_cost", "delivery_probability", "baseline_price")
 _ABOUT_ITEMS = (*NAMES, "category", "detail", "contract", "incumbent", "baseline_price")
 _MANY = ("detail", "contract", "origin", "destination")
 # Beside our own field names, a column of numbers is a measure unless it is one of these.
@@ -37,14 +36,16 @@ _NOT_DEMAND |= {"hand", "offered", "break", "discount", "unit", "case", "box", "
 
 def assign_columns(table: Table, options: ReadOptions) -> None:
     """Sets the field of every column, and the supplier of those that have one."""
+    for role in table.roles[table.width :]:
+        role.field = "ignore"
     _obey(table, options)
     bare: list[Role] = []
-    if not table.plain and owners.pair_slots(table):
+    if not table.plain and breaks.pair_suppliers(table):
         table.supplier_from = "column"
     elif _supplier_column(table):
         table.supplier_from = "column"
-        if not table.plain:
-            owners.mark_breaks(table.roles, sure=True)
+        if not table.plain and not breaks.pair_breaks(table):
+            breaks.mark_breaks(table.roles, sure=True)
     else:
         bare = _side_by_side(table)
 
@@ -130,9 +131,9 @@ def _side_by_side(table: Table) -> list[Role]:
     if blocks := owners.names_above(table):
         for name, roles in blocks:
             owners.give(name, roles)
-            owners.mark_breaks(roles, sure=True)
+            breaks.mark_breaks(roles, sure=True)
     else:
-        owners.mark_breaks(table.roles, sure=False)
+        breaks.mark_breaks(table.roles, sure=False)
         affixed = owners.names_in_headings(table)
         _loose_quantity(table)
         bare = owners.bare_names(table)
@@ -178,8 +179,7 @@ def _by_heading(table: Table, roles: list[Role]) -> None:
 
 def _copied(table: Table, role: Role) -> bool:
     """Whether every block repeats this column, cell for cell."""
-    copies = [other.index for other in table.roles if other.key == role.key]
-    codes = table.grid.codes[np.ix_(table.rows, copies)]
+    codes = table.codes([other for other in table.roles if other.key == role.key])
     return bool((codes == codes[:, :1]).all())
 
 
@@ -220,7 +220,7 @@ def _claim(table: Table, role: Role) -> str:
         return field if any(not text[-1].isdigit() for text in texts) else ""
     if field in ("detail", "status") and role.numeric:
         return ""
-    if field == "min_quantity" or field not in _NUMERIC or field == "quantity":
+    if field == "min_quantity" or field not in TERMS or field == "quantity":
         return field
     return field if role.numeric else ""
 

@@ -6,7 +6,7 @@ import re
 from kbest_core.model.errors import InputError
 from kbest_core.reading.grid import quoted
 from kbest_core.reading.options import ReadOptions
-from kbest_core.reading.questions import QuestionError, setting
+from kbest_core.reading.questions import Choice, QuestionError, setting
 from kbest_core.reading.source import Source
 
 _MARKS = (
@@ -18,6 +18,7 @@ _MARKS = (
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "gbk", "cp932", "cp949", "big5", "cp850", "mac_roman")
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
 _STRAY = re.compile(r"[\udc80-\udcff]")
+_CROWDED_STRAY = re.compile(r"[\udc80-\udcff][^\0-\x7f]|[^\0-\x7f][\udc80-\udcff]")
 # What Western European text never holds: rare letters, signs inside words, long accented runs.
 _NOT_WESTERN = re.compile(
     r"[ƒ†‡ˆ‹›˜¤¦¨¬¯¸ÐÞðþŸŠšŽž]|[A-Za-z][¹³²¼½¾£¥±¿§¢„”][a-z]|[a-z][À-ÖØ-Þ][a-z]"
@@ -86,7 +87,9 @@ def _legacy(data: bytes, source: Source, options: ReadOptions) -> tuple[str, str
     strays = len(_STRAY.findall(mixed))
     valid = len(mixed) - strays - len(mixed.encode("ascii", "ignore"))
     try:
-        if valid >= strays:  # UTF-8, with a few letters pasted in from an older program
+        if valid and not _CROWDED_STRAY.search(
+            mixed
+        ):  # UTF-8, with a few letters pasted in from an older program
             text = _STRAY.sub(lambda m: bytes([ord(m[0]) & 0xFF]).decode("cp1252"), mixed)
         else:
             text = data.decode("cp1252")
@@ -103,7 +106,7 @@ def _which_encoding(data: bytes, source: Source, options: ReadOptions) -> Questi
     lines = data[:_SAMPLE].splitlines()
     number, line = next(((n, s) for n, s in enumerate(lines, 1) if not s.isascii()), (1, b""))
     likely = [match.encoding for match in from_bytes(data[:_SAMPLE])][:2]
-    choices = {}
+    choices: dict[str, Choice] = {}
     for encoding in (*likely, *_CODE_PAGES):
         try:
             data.decode(encoding)

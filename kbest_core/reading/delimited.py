@@ -108,7 +108,7 @@ def _refuse_swallowed_rows(grid: Grid) -> None:
     assert grid.widths is not None
     full = int(np.median(grid.widths[grid.widths > 0])) if grid.widths.any() else 0
     packed = re.compile(re.escape(grid.separator) + "(?! )")
-    for code in np.flatnonzero(matches(grid.arrow, "\n")):
+    for code in np.flatnonzero(matches(grid.arrow, "\n")).tolist():
         text = grid.texts[code]
         count = len(packed.findall(text)) if grid.separator != "\t" else 0
         spaced = max(line.count(grid.separator) for line in text.split("\n")[1:] or [""])

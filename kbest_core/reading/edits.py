@@ -12,7 +12,7 @@ from kbest_core.reading.report import Section
 
 
 def list_sections(quotes: Quotes, options: ReadOptions) -> tuple[Section, ...]:
-    """Each section, spelt as it first appears. Also makes "category" the same for all of an item."""
+    """Each section, as first spelt. Also gives all rows of an item the same "category"."""
     if "category" not in quotes.texts:
         names = []
     else:

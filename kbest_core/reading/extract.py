@@ -11,7 +11,7 @@ from kbest_core.reading.cells import note_hidden, read_cells, refuse_shifted_row
 from kbest_core.reading.currencies import agree
 from kbest_core.reading.findings import Findings
 from kbest_core.reading.grid import one_line
-from kbest_core.reading.headings import PRICES, firm_name, is_unit, unit_key, words
+from kbest_core.reading.headings import PRICES, TERMS, firm_name, is_unit, unit_key, words
 from kbest_core.reading.options import ReadOptions
 from kbest_core.reading.quotes import Offer, Quotes, join, per_text
 from kbest_core.reading.rows import Body, sort_rows
@@ -19,9 +19,7 @@ from kbest_core.reading.table import NoBidsError, Role, Table
 from kbest_core.reading.terms import Terms
 from kbest_core.reading.values import Values, read_values
 
-_TERMS = ("quantity", "price_per", "min_quantity", "max_quantity", "share", "capacity")
-_TERMS += ("setup_cost", "delivery_probability", "baseline_price")
-_NUMERIC = (*PRICES, *_TERMS, "measure")
+_NUMERIC = (*PRICES, *TERMS, "measure")
 _TEXTS = ("item", "description", "line", "detail", "category", "unit", "incumbent", "status")
 _JOINED = ("item", "description", "detail")
 
@@ -109,7 +107,7 @@ class _Reader:
                 self._read[role] = terms.measure(role, self.values[role])
             elif role.field == "currency":
                 self._read[role] = terms.currencies(role, self.cells[role])
-            elif role.field in _TERMS:
+            elif role.field in TERMS:
                 self._read[role] = terms.read(role, self.values[role])
             else:
                 self._read[role] = self._text(role)
@@ -139,8 +137,8 @@ class _Reader:
                 quotes.numbers[field] = self.values[roles[field]].value
                 priced |= quotes.numbers[field] > 0
         for field, role in roles.items():
-            if field in (*_TERMS, *_TEXTS, "currency"):
-                target = quotes.numbers if field in _TERMS else quotes.texts
+            if field in (*TERMS, *_TEXTS, "currency"):
+                target = quotes.numbers if field in TERMS else quotes.texts
                 target[field] = self._column(role, priced)
         for role in offer.measures:
             taken = role.name in quotes.measures and role.shared

@@ -78,7 +78,7 @@ class Findings:
             self.found.append(Finding(kind, message(row), grid.name, *place, names[row], supplier))
         self.counts[kind] += len(rows)
         if warning:
-            named = (names[row] if whole_item else quotes.who(row) for row in rows)
+            named = (names[row] if whole_item else quotes.who(int(row)) for row in rows)
             self.warnings.append(f"{warning}: {several(named, len(rows))}.")
 
     def absorb(self, other: "Findings") -> None:

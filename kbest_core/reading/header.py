@@ -89,8 +89,9 @@ def _heads_a_table(cells: list[str], main: list[str]) -> bool:
     if any(is_no_bid(cell) and not interpret(cell).exact for cell in filled):
         return False
     repeats = any(a and fold(a) == fold(b) for a, b in zip(cells, main, strict=True))
-    fields = _known_fields(cells, set()) - {"total_price"}
-    return len(fields) > 1 or (repeats and bool(fields))
+    said = [interpret(cell, whole=True) for cell in filled if not cell.endswith(":")]
+    known = {heading.phrase for heading in said if heading.exact and heading.field != "total_price"}
+    return len(known) > 1 or (repeats and bool(known))
 
 
 def continues_header(grid: Grid, row: int) -> bool:
@@ -98,7 +99,7 @@ def continues_header(grid: Grid, row: int) -> bool:
     if row + 1 >= grid.height or not grid.filled[row + 1]:
         return False
     upper, lower = grid.row(row), grid.row(row + 1)
-    under = grid.numeric[grid.codes[row + 2 : row + 14]].any(axis=0)
+    under = np.count_nonzero(grid.numeric[grid.codes[row + 2 : row + 14]], axis=0)
     texts = [(c, cell) for c, cell in enumerate(lower) if cell and cell != upper[c]]
     if grid.numbers[row + 1]:  # price breaks, under a heading that spans them
         spanned = any(not upper[c] for c, _ in texts)
@@ -127,7 +128,7 @@ def make_table(grid: Grid, row: int, top: int, stop: int) -> Table:
     blank = [""] * grid.width
     upper = grid.row(row - 1) if row > top and not plain and grid.filled[row - 1] else blank
     lower = blank if below is None else grid.row(below)
-    if below is not None and _field_count(lower) > _field_count(cells):
+    if below is not None and _says_more(lower, cells):
         # The names are on top, and the lower row is the one that says what columns hold.
         upper, cells, lower, row, below = cells, lower, blank, below, None
     roles = _roles(grid, rows, _headings(upper, cells, lower))
@@ -136,14 +137,14 @@ def make_table(grid: Grid, row: int, top: int, stop: int) -> Table:
     return Table(grid, row, top, rows, roles, below, plain=plain)
 
 
-def _field_count(cells: list[str]) -> int:
-    """How many cells name a price, or a price break."""
-    said = [interpret(cell) for cell in cells]
-    prices = sum(
-        s.exact and s.field in PRICES and not is_no_bid(c) for s, c in zip(said, cells, strict=True)
+def _says_more(lower: list[str], upper: list[str]) -> bool:
+    """Whether the lower of two header rows names the prices, or repeats for each supplier."""
+    below, above = (
+        sum(s.exact and s.field in PRICES and s.phrase != "price" * bool(s.currency) for s in said)
+        for said in (map(interpret, lower), map(interpret, upper))
     )
-    breaks = [cell for cell in cells if cell and (parse_break(cell) or cell.endswith("%"))]
-    return prices + (len(breaks) if len(set(breaks)) < len(breaks) else 0)
+    subheadings = [cell for cell in lower if cell and not _qualifies(cell)]
+    return below > above or (not above and len(set(subheadings)) < len(subheadings))
 
 
 def _headings(upper: list[str], cells: list[str], lower: list[str]) -> list[str]:
@@ -161,7 +162,8 @@ def _spanned(upper: list[str], lower: list[str], named_below: bool) -> list[str]
     repeated = {cell for cell in lower if cell and lower.count(cell) > 1}
     prices_above = any(interpret(cell).field in PRICES and interpret(cell).exact for cell in upper)
     joined, span = [], ""
-    for over, under, own in zip(upper, lower, main, strict=True):
+    for c, (over, under, own) in enumerate(zip(upper, lower, main, strict=True)):
+        covers_more = c + 1 < len(upper) and lower[c + 1] and not upper[c + 1]
         span = over or (span if under else "")
         whole = interpret(f"{over} {under}")
         spanning = interpret(span).exact and interpret(span).field in PRICES
@@ -175,6 +177,8 @@ def _spanned(upper: list[str], lower: list[str], named_below: bool) -> list[str]
             joined.append(own or (over if interpret(over).exact else under))
         elif not interpret(under).exact and (spanning or (prices_above and under in repeated)):
             joined.append(f"{span} ({under})" if span else under)
+        elif covers_more and interpret(over, whole=True).field in ("", "supplier"):
+            joined.append(under)  # "Suppliers" over their names
         else:
             joined.append(own or under)
     return joined

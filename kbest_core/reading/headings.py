@@ -10,12 +10,17 @@ from kbest_core.reading.currencies import IN_TEXT, currency_in
 
 PRICES = ("unit_price", "total_price", "price")
 NAMES = ("item", "description", "line", "origin", "destination")
+TERMS = (  # the fields other than prices that hold numbers
+    *("quantity", "price_per", "min_quantity", "max_quantity", "share", "capacity"),
+    *("setup_cost", "delivery_probability", "baseline_price"),
+)
 
 _LONGEST = 200
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _TOKEN = re.compile(r"[^\W\d_]+|\d+|[#%]")
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _PER = re.compile(r"(?:/|\b(?:per|pro|je|par|por))[ _]?(100|1[,. ]?000|hundred|thousand)\b", re.I)
+_ARTICLES = ("the", "de", "du", "des", "d", "del", "do", "da", "la", "le", "der")
 _EDGES = " -–—_:,;/|.\n"
 _ADDRESS = re.compile(
     r"^\d+[\w-]* \w|\bp\.? ?o\.? box|post office|\b\d{5}\b|@|\d{3}[-. ]\d{4}|^(tel|phone|attn)\b"
@@ -115,9 +120,12 @@ def splits(text: str) -> tuple[Heading, ...]:
         for phrase, rest in ((text[:cut], text[cut:]), (text[cut:], text[:cut])):
             known = _look_up(phrase)
             if known and len(known.phrase) > 1 and (name := _trim(rest)):
-                found.append(replace(known, rest=name))
-    # Among equals, the rest that keeps most words: "de" may belong to the name.
-    return tuple(sorted(found, key=lambda h: (-len(h.phrase), -len(h.rest))))
+                # A filler goes with the phrase, unless a dash parts them or it may start a name.
+                parted = bool(re.match(r"\s*[-–—:/|(\[\n]", text[cut:]))
+                article = words(phrase)[-1 if text.startswith(phrase) else 0] in _ARTICLES
+                order = (-len(known.phrase), not parted, article, len(name))
+                found.append((order, replace(known, rest=name)))
+    return tuple(heading for _, heading in sorted(found, key=lambda pair: pair[0]))
 
 
 def _at_one_end(text: str) -> Heading | None:
@@ -191,12 +199,24 @@ def is_no_bid(text: str) -> bool:
     return " ".join(found) in v.NO_BID if found else "?" not in text
 
 
+def _measure_words(text: str) -> set[str]:
+    return set(words(_HUMP.sub(" ", re.sub("(?i)co[2₂]e?", " emissions ", text))))
+
+
 def is_measure(text: str) -> bool:
-    """Whether a heading names something other than a firm or a price."""
-    found = set(words(_HUMP.sub(" ", text)))
-    marks = v.MEASURE_WORDS | v.REMARK_WORDS | {"%"}
-    has_form = len(found) > 1 and words(text)[-1] in v.LEGAL_FORMS and "(" not in text
-    return bool(found & marks or "co2" in text.lower()) and not (has_form and "kg" not in found)
+    """Whether a heading holds a word for something other than a firm or a price."""
+    found = _measure_words(text)
+    if found & (v.LEGAL_FORMS - {"kg"}):
+        return False
+    return bool(found & (v.MEASURE_WORDS | v.REMARK_WORDS | {"%", "no", "id"}))
+
+
+def only_describes(text: str) -> bool:
+    """Whether a heading names a measure and holds no word that could be a firm's."""
+    known = v.MEASURE_WORDS | v.REMARK_WORDS | v.GENERIC_WORDS | v.SUMMARY_WORDS | v.FILLERS
+    rest = _measure_words(_BRACKETS.sub(" ", _undressed(text))) - known - v.ESTIMATE_WORDS
+    plain = all(w.isdigit() or w in _UNIT_OF or w in _KNOWN or w == "%" for w in rest)
+    return is_measure(text) and (plain or "%" in text)
 
 
 def unit_key(text: str) -> str:

@@ -20,7 +20,12 @@ def _plain_words(label: str) -> list[str]:
 def says_total(label: str) -> bool:
     """Whether it begins or ends as a total does. "Total Station" passes too."""
     found = _plain_words(label)
-    return bool(v.TOTAL_WORDS & {*found[:2], *found[-1:]}) or found == ["base", "bid"]
+    return bool(v.TOTAL_WORDS & {*found[:2], *found[-1:]}) or is_base_bid(label)
+
+
+def is_base_bid(label: str) -> bool:
+    """This labels a total where it has figures, and otherwise heads a section."""
+    return words(label) == ("base", "bid")
 
 
 def only_says_total(label: str) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import PurePath
 
 import numpy as np
@@ -12,7 +13,7 @@ from kbest_core.model.errors import InputError, listed
 from kbest_core.reading import owners, questions
 from kbest_core.reading import vocabulary as v
 from kbest_core.reading.columns import assign_columns
-from kbest_core.reading.currencies import currency_in
+from kbest_core.reading.currencies import currency_in, currency_of
 from kbest_core.reading.grid import Grid, one_line, quoted
 from kbest_core.reading.header import main_header, make_table, other_headers
 from kbest_core.reading.headings import NAMES, PRICES, firm_name, interpret, is_no_bid, words
@@ -42,7 +43,7 @@ def find_tables(grid: Grid, options: ReadOptions, alone: bool) -> list[Table]:
         others = [row for row in others if row > main]
     headers = sorted([main, *others])
     headers = [row for n, row in enumerate(headers) if not n or row - headers[n - 1] > 1]
-    tops = [0, *(_lead_in(grid, *pair) for pair in zip(headers, headers[1:], strict=False))]
+    tops = [0, *(_lead_in(grid, *pair) for pair in pairwise(headers))]
     tables: list[Table] = []
     first = None
     for row, top, stop in zip(headers, tops, [*tops[1:], grid.height], strict=True):
@@ -90,11 +91,30 @@ def _continues(table: Table, row: int, top: int, stop: int) -> bool:
         priced = {(role.index, fold(role.supplier)) for role in table.having(*PRICES)}
         if (names and not priced <= names) or (part.below is not None and not names):
             return False
+        over = {fold(firm_name(text)) for text in _over_prices(table, top, row)}
+        if not names and not over <= {name for _, name in priced}:
+            return False
         rows = part.rows
     own = [cells[c] for c in sorted(named) if not same[c] and not interpret(cells[c]).exact]
     table.titles[row] = one_line(" ".join(own).strip()) or _title(grid, top, row)
     table.rows = np.concatenate([table.rows, rows])
     return True
+
+
+def _over_prices(table: Table, top: int, header: int) -> list[str]:
+    """The texts that stand above the price columns, the highest first."""
+    columns = [role.index for role in table.having(*PRICES)]
+    codes = table.grid.codes[max(top, header - 12) : header, columns]
+    return table.grid.texts[codes[(codes > 0) & ~table.grid.numeric[codes]]].tolist()
+
+
+def _lone_name(table: Table) -> str:
+    """The one firm that is named over the prices, as on the last page of a long tabulation."""
+    over = _over_prices(table, table.top, table.header)
+    instruction = {"by", "to", "please", "pricing", "values", "details", "date", "page"}
+    name = firm_name(over[0]) if over and not over[0].endswith(":") else ""
+    is_heading = interpret(name).exact or set(words(name)) & instruction or ":" in name
+    return name if name and owners.could_name_a_firm(name) and not is_heading else ""
 
 
 def _lay_out(table: Table, stop: int, options: ReadOptions, alone: bool) -> Table:
@@ -107,6 +127,7 @@ def _lay_out(table: Table, stop: int, options: ReadOptions, alone: bool) -> Tabl
         table.alone = alone
         assign_columns(table, options)
         _require_columns(table)
+        _currency_row(table)
         if not table.supplier_from:
             _find_one_supplier(table, options, alone)
     except InputError as error:
@@ -122,6 +143,21 @@ def _stated_currency(table: Table, stop: int) -> str:
     lines = [" ".join(grid.row(row)) for row in [*above, *under] if not grid.numbers[row]]
     stated = {currency_in(line) for line in lines if _STATES_CURRENCY.search(line)} - {""}
     return stated.pop() if len(stated) == 1 else ""
+
+
+def _currency_row(table: Table) -> None:
+    """A row labelled "Currency", above or among the items, gives each supplier's."""
+    grid = table.grid
+    rows = np.concatenate([np.arange(max(table.top, table.header - 30), table.header), table.rows])
+    if table.supplier_from != "headings":
+        return
+    for row in rows[(grid.numbers[rows] == 0) & (grid.filled[rows] > 1)][:500].tolist():
+        cells = grid.row(row)
+        if interpret(next(filter(None, cells)), whole=True).field == "currency":
+            stated = {r.owner: code for r in table.roles if (code := currency_of(cells[r.index]))}
+            for role in table.having(*PRICES):
+                role.currency = stated.get(role.owner, role.currency)
+            table.rows = table.rows[table.rows != row]
 
 
 def _suppliers_run_down(table: Table, options: ReadOptions) -> bool:
@@ -211,6 +247,8 @@ def _find_one_supplier(table: Table, options: ReadOptions, alone: bool) -> None:
         table.supplier = label or _title(grid, table.top, table.header)
     elif label and not answer:
         table.supplier, table.supplier_from = label, "label"
+    elif (name := _lone_name(table)) and not answer:
+        table.supplier, table.supplier_from = name, "above"
     elif answer == "file" or not alone:
         table.supplier, table.supplier_from = grid.title or PurePath(grid.file).stem, "file"
     else:

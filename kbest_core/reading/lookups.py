@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
+from kbest_core.model.arrays import Array
 from kbest_core.reading.findings import Findings
 from kbest_core.reading.grid import one_line
 from kbest_core.reading.headings import NAMES, PRICES
@@ -25,7 +27,7 @@ class Listed:
 
 def list_of_bidders(tables: list[Table]) -> dict[str, Listed]:
     """By the `name_key` of each bidder's number, and of its name."""
-    found = {}
+    found: dict[str, Listed] = {}
     for table in tables:
         columns = [r for r in table.roles if r.said.field == "supplier" and r.said.exact]
         amounts = [r for r in table.roles if r.said.field in PRICES and r.numeric]
@@ -52,23 +54,28 @@ def look_up_quantities(
         return
     for table in tables:
         for role in table.having("quantity")[:1]:
-            for names in table.having(*NAMES):
-                keys = [
-                    name_key(t) for t in table.grid.texts[table.grid.codes[table.rows, names.index]]
-                ]
-                position = {key: at for at, key in enumerate(keys) if key}
-                if len(position) < len(keys) - keys.count(""):
-                    continue
-                for field in (f for f in NAMES if f in quotes.texts):
-                    at = per_text(
-                        quotes.texts[field], lambda t, p=position: p.get(name_key(t), -1), int
-                    )  # type: ignore[misc]
-                    if (at[quotes.price > 0] >= 0).mean() > 0.5:
-                        cells = {role: table.grid.codes[table.rows, role.index]}
-                        values = read_values(table, table.rows, cells, options, findings)[role]
-                        wanted = np.isin(np.arange(len(keys)), at)
-                        found = Terms(table, table.rows, wanted, findings).read(role, values)
-                        quotes.numbers["quantity"] = np.where(at >= 0, found[at], np.nan)
-                        text = f"Quantities were taken from {role.label} of {table.grid.name}."
-                        findings.warn("assumed", text, table.grid, None, role.index)
-                        return
+            at = _rows_of_items(quotes, table)
+            if at is None:
+                continue
+            cells = {role: table.codes([role])[:, 0]}
+            values = read_values(table, table.rows, cells, options, findings)[role]
+            wanted = np.isin(np.arange(len(table.rows)), at)
+            found = Terms(table, table.rows, wanted, findings).read(role, values)
+            quotes.numbers["quantity"] = np.where(at >= 0, found[at], np.nan)
+            text = f"Quantities were taken from {role.label} of {table.grid.name}."
+            findings.warn("assumed", text, table.grid, None, role.index)
+            return
+
+
+def _rows_of_items(quotes: Quotes, table: Table) -> Array | None:
+    """Each quote's row in a list of items, or -1; None if the list is of other items."""
+    for names in table.having(*NAMES):
+        keys = pd.Index(per_text(table.grid.texts[table.codes([names])[:, 0]], name_key))
+        rows = np.flatnonzero(keys != "")
+        if not len(rows) or not keys[rows].is_unique:
+            continue
+        for field in (field for field in NAMES if field in quotes.texts):
+            at = keys[rows].get_indexer(pd.Index(per_text(quotes.texts[field], name_key)))
+            if 2 * np.count_nonzero(at[quotes.price > 0] >= 0) > np.count_nonzero(quotes.price > 0):
+                return np.where(at >= 0, rows[at], -1)
+    return None

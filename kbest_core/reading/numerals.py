@@ -71,9 +71,11 @@ def parse(grid: Grid, codes: Array) -> Numerals:
     texts = grid.arrow.take(pa.array(codes))
     size = len(codes)
     found = Numerals(
-        *(np.full(size, np.nan) for _ in range(2)),
-        *(np.full(size, "", object) for _ in range(2)),
-        np.full(size, np.nan),
+        point=np.full(size, np.nan),
+        comma=np.full(size, np.nan),
+        currency=np.full(size, "", object),
+        unit=np.full(size, "", object),
+        per=np.full(size, np.nan),
     )
     bare = matches(texts, _BARE) & ~matches(texts, _LIKE_THOUSANDS)
     digits = texts.filter(pa.array(bare))

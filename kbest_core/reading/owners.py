@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from itertools import pairwise
 
+import numpy as np
+
 from kbest_core.model.auction import fold
 from kbest_core.reading import vocabulary as v
 from kbest_core.reading.headings import (
@@ -18,6 +20,7 @@ from kbest_core.reading.headings import (
     is_placeholder,
     is_unit,
     name_currency,
+    only_describes,
     reference_kind,
     splits,
     words,
@@ -32,34 +35,6 @@ _TRAILING_BREAK = re.compile(
 _DATE = re.compile(r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}")
 
 Blocks = list[tuple[str, list[Role]]]
-
-
-def pair_slots(table: Table) -> bool:
-    """Supplier 1, Price 1, Supplier 2, Price 2: the names are in the rows."""
-    names = [r for r in table.open_roles() if not r.numeric and _numbered(r).field == "supplier"]
-    if len(names) < 2:
-        return False
-    bounds = [role.index for role in names] + [len(table.roles)]
-    spans = [table.roles[start:stop] for start, stop in pairwise(bounds)]
-    if not all(any(_numbered(role).field in PRICES for role in span) for span in spans):
-        return False
-    for slot, span in enumerate(spans, 1):
-        for role in span:
-            if not role.forced and (
-                slot < len(spans) or role.index - span[0].index < len(spans[0])
-            ):
-                role.slot, role.said, role.name = slot, _numbered(role), _unnumbered(role.heading)
-    return True
-
-
-def _unnumbered(heading: str) -> str:
-    return " ".join(re.sub(r"#? ?\d+(?:st|nd|rd|th)?|\b[A-H]\b", " ", heading).split())
-
-
-def _numbered(role: Role) -> Heading:
-    said = interpret(_unnumbered(role.heading))
-    is_price = said.field in PRICES and interpret(said.rest).field == "supplier"
-    return Heading(said.field, said.rank, said.phrase) if said.exact or is_price else Heading()
 
 
 def names_above(table: Table) -> Blocks:
@@ -86,7 +61,7 @@ def names_above(table: Table) -> Blocks:
             continue
         first = blocks[0][1][0].index
         labelled = any(interpret(cell.rstrip(":")).field == "supplier" for cell in cells[:first])
-        firms = {fold(name) for name in names if _could_name_a_firm(name)}
+        firms = {fold(name) for name in names if could_name_a_firm(name)}
         numbered = sum(bool(re.fullmatch(r"\d{4,}|[A-Z]", n) or is_placeholder(n)) for n in names)
         merit = (len(firms), labelled and bool(firms), numbered)
         if (firms or numbered or labelled) and merit > most and not _amounts(blocks):
@@ -99,7 +74,7 @@ def _amounts(blocks: Blocks) -> bool:
     return all(_DATE.match(name) or re.search(r"\d[.,]\d|[$€£]", name) for name, _ in blocks)
 
 
-def _could_name_a_firm(name: str) -> bool:
+def could_name_a_firm(name: str) -> bool:
     has_form = bool(set(words(name)) & v.LEGAL_FORMS) and not re.search(r", [A-Z]{2}\b", name)
     if has_form:
         return True
@@ -226,14 +201,23 @@ def _claim_by_name(table: Table, suppliers: dict[str, str]) -> None:
 
 def bare_names(table: Table) -> list[Role]:
     """Columns of numbers under a heading that can only be somebody's name."""
-    return [
+    found = [
         role
         for role in table.roles
-        if not role.field and role.shared and role.heading and role.numeric
-        if not role.tier and role.share is None and not is_no_bid(role.heading.replace("NA", "A"))
+        if not role.field and role.shared and role.numeric and words(role.heading)
+        if not role.tier and role.share is None and not only_describes(role.heading)
         if not role.said.exact or (role.said.aside and role.said.field == "supplier")
-        if not is_measure(role.heading) and words(role.heading)[-1:] not in (("no",), ("id",))
     ]
+    # "Quality Fasteners" is a firm and "Crate weight" is not: their numbers tell which.
+    firms = [role for role in found if not is_measure(role.heading) and not role.empty]
+    stems = tuple(f"{fold(role.heading)} " for role in firms)
+    for role in [role for role in found if firms and is_measure(role.heading)]:
+        if fold(role.heading).startswith(stems):
+            found.remove(role)
+        elif not role.empty and (table.distances(role, firms) > np.log(2)).mean() >= 0.5:
+            found.remove(role)
+            table.remarks.append(("not_supplier", f"{role.label} is no supplier's", role.index))
+    return found
 
 
 def give_bare_names(table: Table, columns: list[Role]) -> None:
@@ -251,34 +235,3 @@ def give_bare_names(table: Table, columns: list[Role]) -> None:
     for before, role in pairwise(table.roles):
         if before.supplier and role.shared and not role.field and counts[role.key] > 1:
             role.supplier, role.currency = before.supplier, role.currency or before.currency
-
-
-def mark_breaks(roles: list[Role], sure: bool) -> None:
-    """Headings such as 1-99, 100+ or 50%. Bare numbers count if `sure`, or if they are round."""
-    tiers, shares = {}, {}
-    for role in roles:
-        if role.field not in ("", *PRICES) or not role.numeric:
-            continue
-        named = role.said.field in (*PRICES, "quantity")
-        text = role.said.rest if named else role.heading
-        text = re.sub(r"(?i)^(qty|quantity|at|for)\b\.? ?", "", text)
-        if found := re.fullmatch(r"(\d+(?:[.,]\d+)?) ?%", text):
-            shares[role] = float(found[1].replace(",", ".")) / 100
-        elif (tier := parse_break(text)) and not re.fullmatch(r"0\d+", text):
-            tiers[role] = (tier, text.isdigit())
-    starts = sorted({tier[0] for tier, _ in tiers.values()})
-    if all(bare for _, bare in tiers.values()):
-        counting = any(b - a == 1 for a, b in pairwise(starts[1:] if len(starts) > 2 else starts))
-        is_round = all(start <= 1 or start % 5 == 0 for start in starts)
-        years = all(1990 < start < 2100 for start in starts)
-        if len(starts) < 2 or counting or years or not (sure or is_round):
-            tiers = {}
-    for role, (tier, _) in tiers.items():
-        role.tier = tier
-    if len(shares) > 1 and max(shares.values()) <= 1:
-        for role, share in shares.items():
-            role.share = share
-    for role in roles:
-        if role.tier or role.share is not None:
-            field = role.said.field if role.said.field in PRICES else "price"
-            role.said = Heading(field, phrase=role.said.phrase, per=role.said.per)

@@ -47,7 +47,7 @@ def _beside(table: Table, roles: list[Role], field: str) -> Role | None:
 
 def _units(table: Table, roles: list[Role]) -> Floats:
     """What the unit price is multiplied by, in each row of the sample."""
-    units = np.ones(len(table.sample))
+    units: Floats = np.ones(len(table.sample))
     if quantity := _beside(table, roles, "quantity"):
         values = table.values(quantity)
         units = values[np.maximum(last_marked(~np.isnan(values)), 0)]

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from kbest_core.model.arrays import Floats
 from kbest_core.model.auction import fold
 from kbest_core.reading import questions
 from kbest_core.reading import vocabulary as v
@@ -28,9 +27,14 @@ def _derived(table: Table, role: Role, others: list[Role], least: int) -> str:
     own, prices = own[rows], np.where(prices[rows] > 0, prices[rows], np.nan)
     if (prices == own[:, None]).all(axis=0).any() and least > 1:
         return ""  # two suppliers with one price list
-    summaries = {"lowest": np.nanmin, "highest": np.nanmax, "average": np.nanmean, "sum": np.nansum}
+    summaries = {
+        "lowest": np.nanmin(prices, axis=1),
+        "highest": np.nanmax(prices, axis=1),
+        "average": np.nanmean(prices, axis=1),
+        "sum": np.nansum(prices, axis=1),
+    }
     for name, summary in summaries.items():
-        close = np.isclose(summary(prices, axis=1), own, rtol=1e-6, atol=0.0051 * (least < 2))
+        close = np.isclose(summary, own, rtol=1e-6, atol=0.0051 * (least < 2))
         # A row of totals is no lowest price, so a tenth may differ.
         if close.sum() >= max(least, 0.9 * len(own) if least > 1 else 0.9 * len(own) - 1):
             return f"the {name}"
@@ -56,7 +60,7 @@ def settle_nameless(table: Table, options: ReadOptions) -> None:
         if what or copies:
             what = f"{what} of the prices" if what else f"a copy of {copies[0].label}"
             table.remarks.append(("column", f"It holds {what}, and is not used.", role.index))
-        elif not units and role.key not in keys:
+        elif not units and (role.key not in keys or table.roles[role.index - 1].forced):
             table.remarks.append(("not_supplier", f"{role.label} is not used", role.index))
         elif options.answers.get("doubtful"):
             role.supplier, role.field = role.heading if role.key not in keys else "", field
@@ -91,17 +95,14 @@ def vet_bare_names(table: Table, columns: list[Role], options: ReadOptions) -> N
 
 
 def _out_of_scale(table: Table, role: Role, others: list[Role], first: bool) -> bool:
-    prices = np.column_stack([table.values(other) for other in others])
-    own = table.values(role)
-    rows = (own > 0) & (prices > 0).any(axis=1)
-    if rows.sum() < 2 or _in_other_money(table, role, others):
+    apart = table.distances(role, others)
+    if len(apart) < 2 or _in_other_money(table, role, others):
         return False
-    own, prices = own[rows], np.where(prices[rows] > 0, prices[rows], np.nan)
-    apart: Floats = np.nanmin(np.abs(np.log(prices / own[:, None])), axis=1)
-    counts = (own % 1 == 0).all() and (prices % 1 > 0).any()
+    whole = not (table.values(role) % 1 > 0).any()
+    counts = whole and any((table.values(other) % 1 > 0).any() for other in others)
     if first and counts and not table.having("quantity"):
         return bool((apart > np.log(2)).mean() > 0.6)  # whole numbers before the prices
-    return bool(rows.sum() > 2 and (apart > np.log(5)).mean() >= 0.8)
+    return bool(len(apart) > 2 and (apart > np.log(5)).mean() >= 0.8)
 
 
 def _in_other_money(table: Table, role: Role, others: list[Role]) -> bool:

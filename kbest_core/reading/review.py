@@ -26,9 +26,7 @@ def usable(quotes: Quotes, findings: Findings) -> Bools:
         "below_first_break",
         quotes,
         lowest[priced[lowest] & ~reachable[lowest] & (quantity[lowest] > 0)],
-        lambda at: (
-            f"The offer starts at {figure(start[at])}, and {figure(quantity[at])} are wanted."
-        ),
+        lambda at: f"It starts at {figure(start[at])}, and {figure(quantity[at])} are wanted.",
         "Offers that start above the quantity wanted cannot be awarded",
     )
     return reachable
@@ -54,7 +52,7 @@ def note_competition(quotes: Quotes, findings: Findings) -> None:
     bid = combine(quotes.bid)
     rows = first_rows(bid)
     alone = rows[np.bincount(quotes.item[rows])[quotes.item[rows]] == 1]
-    if len(np.unique(quotes.firm[rows])) > 1:
+    if quotes.firm.min() < quotes.firm.max():
         findings.flag("single_bid", quotes, alone, lambda _: "It is the item's only bid.")
 
     each = quotes.each
@@ -99,7 +97,8 @@ def note_assumptions(quotes: Quotes, findings: Findings) -> None:
     elif not quotes.plain and quotes.measures and not np.isnan(quotes.number("unit_price")).all():
         text = (
             "No column of quantities was found, so each item counts as one unit. If one of "
-            f"{listed(map(quoted, quotes.measures))} is the quantity, add --column quantity=HEADING."
+            f"{listed(map(quoted, quotes.measures))} is the quantity, add "
+            "--column quantity=HEADING."
         )
         findings.warn("assumed", text, quotes.offers[0].table.grid)
     vague = [offer for offer in quotes.offers if offer.price.vague]

@@ -48,6 +48,7 @@ class _Sorter:
         if self.long:
             ordinary = self.firm & (self.priced | (np.arange(len(rows)) < self.last_priced))
             ordinary &= self.worded | self.named | (self.grid.filled[rows] > 1)
+            ordinary |= self.named & self.quantity & self.unit_price
         else:
             ordinary = self.named & (self.quantity if self.counts else self.priced)
         self.ordinary = ordinary & ~sieved
@@ -70,7 +71,7 @@ class _Sorter:
     def _sieve(self) -> Bools:
         """Rows whose label could be that of a total or a footer."""
         fields = (*NAMES, "supplier", "category", "unit", "quantity")
-        codes = self.grid.codes[np.ix_(self.rows, [r.index for r in self.table.having(*fields)])]
+        codes = self.table.codes(self.table.having(*fields), self.rows)
         used = np.zeros(len(self.grid.texts), bool)
         used[codes] = True
         passed = np.flatnonzero(used)[matches(self.grid.arrow.filter(used), labels.SIEVE)]
@@ -80,7 +81,7 @@ class _Sorter:
             totals[code] = labels.says_total(text)
             footers[code] = labels.is_footer(text) or labels.is_charge(text)
         # A row with a quantity and a unit price is an item, unless it can only be a total.
-        sure = self.quantity & self.unit_price
+        sure = self.named & self.quantity & self.unit_price
         for code in np.flatnonzero(totals):
             if not labels.only_says_total(self.grid.texts[code]):
                 totals[code], footers[code] = False, True
@@ -99,6 +100,8 @@ class _Sorter:
             self.headings[at] = supplier_label(self.grid.row(row))
         elif total and self._is_total(at, total):
             self._total(at, total)
+            if labels.is_base_bid(total) and self.sums.side(at) == "below":
+                self.headings[at] = total
         elif not self.priced[at]:
             self._unpriced(at, label)
         elif self.long and self.firm[at]:
@@ -123,6 +126,8 @@ class _Sorter:
 
     def _is_total(self, at: int, label: str) -> bool:
         strict = labels.only_says_total(label)
+        if labels.is_base_bid(label) and not self.priced[at]:
+            return False
         if not (self.long and self.firm[at]):
             bare = self.counts and not self.quantity[at] and not self._is_lump_sum(at)
             unit_only = self.unit_price[at] and bool(self.table.having("total_price"))

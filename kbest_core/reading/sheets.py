@@ -150,7 +150,7 @@ def _note_side_table(main: Table, table: Table, findings: Findings) -> None:
         findings.note("row_skipped", "Another table begins here.", table.grid, table.header)
         return
     grid = main.grid
-    prices = grid.codes[np.ix_(table.rows, [role.index for role in main.having(*PRICES)])]
+    prices = main.codes(main.having(*PRICES), table.rows)
     text = f"The table under {grid.place(table.header)} was not read as bids."
     lists_firms = any(role.said.field == "supplier" for role in table.roles)
     has_items = any(role.said.field in NAMES and role.said.exact for role in table.roles)

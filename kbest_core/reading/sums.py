@@ -7,7 +7,7 @@ import numpy as np
 from kbest_core.model.arrays import Array, Bools, Floats, Ints
 from kbest_core.reading.headings import PRICES
 from kbest_core.reading.numerals import rough
-from kbest_core.reading.table import Table
+from kbest_core.reading.table import Role, Table
 
 _MOST_SCANS = 300  # of the whole table, each for one supplier's total
 _MOST_UNLABELLED = 2_000
@@ -21,22 +21,22 @@ class Sums:
         self._breaks = np.flatnonzero(~ordinary)
         self._scans = 0
 
-    def _read(self, columns: list[int]) -> Floats:
+    def _read(self, roles: list[Role]) -> Floats:
         grid = self._table.grid
-        codes = grid.codes[np.ix_(self._rows, columns)]
+        codes = self._table.codes(roles, self._rows)
         return np.nan_to_num(rough(grid, codes * grid.numeric[codes]))
 
     @cached_property
     def values(self) -> Floats:
         """[row, price column]; 0 for a blank."""
-        return self._read([role.index for role in self._table.having(*PRICES)])
+        return self._read(self._table.having(*PRICES))
 
     @cached_property
     def _terms(self) -> Floats:
         """[row, way, price column]: a total may add up the cells, or cells x quantities."""
         ways = [self.values]
         for role in self._table.having("quantity")[:1]:
-            ways.append(self.values * self._read([role.index]))
+            ways.append(self.values * self._read([role]))
         return np.stack(ways, axis=1) * self._ordinary[:, None, None]
 
     @cached_property
@@ -61,8 +61,8 @@ class Sums:
             self._scans += 1
             running, counted = _accumulate(self._terms * only[:, None, None]), counted & only
         for (top, stop), side in zip(self._spans(at), ("above", "below") * 2, strict=True):
-            close = _close(running[stop] - running[top], printed, stop - top).any(axis=0)
-            if close[printed != 0].mean() > 0.5 and counted[top:stop].sum() >= least:
+            close = _close(running[stop] - running[top], printed, stop - top)
+            if close[:, printed != 0].any(axis=0).mean() > 0.5 and counted[top:stop].sum() >= least:
                 return side
         return ""
 

@@ -73,7 +73,7 @@ class Table:
     alone: bool = True  # no other sheet or file is read with it
     plain: bool = False  # headed in our own field names
     supplier: str = ""  # of the whole table
-    supplier_from: str = ""  # "column", "headings", "label", "file" or "sections"
+    supplier_from: str = ""  # "column", "headings", "above", "label", "file" or "sections"
     currency: str = ""  # stated above it
     titles: dict[int, str] = field(default_factory=dict)  # of stacked parts, by first row
     remarks: list[tuple[str, str, int | None]] = field(default_factory=list)  # kind, text, column
@@ -81,6 +81,15 @@ class Table:
 
     def having(self, *fields: str) -> list[Role]:
         return [role for role in self.roles if role.field in fields]
+
+    @property
+    def width(self) -> int:
+        """How many fields the header has. In a text file, a row may have more."""
+        widths = self.grid.widths
+        if widths is None:
+            return self.grid.width
+        head = slice(self.top, (self.header if self.below is None else self.below) + 1)
+        return int(widths[head][self.grid.filled[head] > 1].max(initial=widths[self.header]))
 
     def open_roles(self) -> list[Role]:
         """The columns that hold something and have no meaning yet."""
@@ -112,6 +121,19 @@ class Table:
     def values(self, role: Role) -> Floats:
         """The sample's numbers in one column."""
         return self._values[:, role.index]
+
+    def distances(self, role: Role, others: list[Role]) -> Floats:
+        """The factor, as a logarithm, from a column to the nearest other; in rows with both."""
+        own = self.values(role)
+        prices = self._values[:, [other.index for other in others]]
+        rows = (own > 0) & (prices > 0).any(axis=1)
+        ratios = np.where(prices[rows] > 0, prices[rows], np.nan) / own[rows, None]
+        return np.nanmin(np.abs(np.log(ratios)), axis=1) if rows.any() else np.zeros(1)
+
+    def codes(self, roles: list[Role], rows: Ints | None = None) -> Array:
+        """[row, column] for these columns; by default in all rows of the body."""
+        columns = np.array([role.index for role in roles], np.int64)
+        return self.grid.codes[np.ix_(self.rows if rows is None else rows, columns)]
 
     def texts(self, role: Role) -> list[str]:
         """The sample's texts in one column, without blanks."""

@@ -62,7 +62,7 @@ class Terms:
         largest = np.max(value, initial=0, where=np.isfinite(value) & self.priced)
         if field != "capacity":
             place = f"The largest {what} in {role.label} of {self.grid.name}"
-            limits.require(largest, limits.QUANTITY, place, "Use a larger unit.")
+            limits.require(float(largest), limits.QUANTITY, place, "Use a larger unit.")
         return value
 
     def range_ends(self, cells: Values) -> Floats:
@@ -113,7 +113,7 @@ class Terms:
                 f"compared with the rest, such as {quoted(self.grid.texts[cells.codes[at]])}. "
                 "They count as blank."
             )
-            self.findings.warn("measure", text, self.grid, int(self.rows[at]), role.index)
+            self.findings.note("measure", text, self.grid, int(self.rows[at]), role.index)
         return np.where(odd, np.nan, value)
 
     def currencies(self, role: Role, codes: Array) -> Array:

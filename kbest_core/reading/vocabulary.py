@@ -53,7 +53,8 @@ _HEADINGS = {
         units required, units needed""",
     "unit_price": """unit price, net unit price, unit net price, price per unit, price unit each,
         unit cost, cost per unit, unit rate, rate per unit, unit bid, unit bid price,
-        bid unit price, price each, each price, cost each, price ea, price per each, price per piece,
+        bid unit price, price each, each price, cost each, price ea, price per each,
+        price per piece,
         piece price, price per item, unit amount, u price, u p, einzelpreis, einheitspreis,
         stuckpreis, e preis, ep, preis je einheit, preis pro einheit, preis pro stuck,
         preis je stuck, prix unitaire, prix unit, cout unitaire, pu, p u, precio unitario,
@@ -72,7 +73,8 @@ _HEADINGS = {
         quotation, offer, nettopreis, angebotspreis, preis, angebot, prix net, prix, tarif, cout,
         offre, precio neto, precio, tarifa, costo, coste, oferta, preco, valor, custo, cotacao,
         proposta, bid amount, amount, amt, fee, linehaul, line haul, linehaul rate""",
-    "price_per": """price per, price unit, per, price basis, price quantity, price qty, pricing unit,
+    "price_per": """price per, price unit, per, price basis, price quantity, price qty,
+        pricing unit,
         preiseinheit, pe, preis per, preis je, unite prix, prix par, precio por, preco por""",
     "min_quantity": """min quantity, min qty, minimum quantity, minimum qty, moq,
         minimum order quantity, min order quantity, min order qty, minimum order qty, from quantity,
@@ -161,13 +163,16 @@ REMARK_WORDS = _words(
     bemerkung bemerkungen kommentar remarque remarques commentaire observaciones observacoes"""
 )
 # Numbers in such a column name things, and measure nothing.
-LABEL_WORDS = _words("no id code zip postcode phone date rank rang ranking pos position cat")
+LABEL_WORDS = _words(
+    """no id ids code zip postcode phone date rank rang ranking pos position cat manufacturer
+    brand model make"""
+)
 EXTRA_COST_WORDS = _words(
     "discount rebate rabatt remise descuento desconto surcharge freight shipping fracht frete flete"
 )
 
 ESTIMATE_WORDS = _words(
-    """estimate estimates estimated est engineer engineers eng engr engrs ee ice opcc probable budget
+    """estimate estimates estimated est engineer engineers eng engr engrs opcc probable budget
     budgeted baseline target benchmark current previous schatzung kostenschatzung schatzpreis
     kostenberechnung zielpreis budgetpreis estimation estime estimatif presupuesto estimado
     estimacion estimativa orcamento orcado"""
@@ -184,7 +189,7 @@ GENERIC_WORDS = _words(
     """s price prices unit total totals cost costs bid bids bidder bidders quote quotes offer rate
     amount value extension extended ext opinion construction independent internal owner owners our
     per all 3 three vendor supplier preis angebot prix offre precio preco valor oferta unitario
-    unitaire"""
+    unitaire incl including with gross vs from"""
 )
 
 TOTAL_WORDS = _words(
@@ -226,7 +231,8 @@ NO_BID = frozenset(
         """no bid, nobid, no bids, nb, n b, na, n a, no quote, nq, n q, no offer, no price, none,
         not quoted, not bid, not offered, not available, not applicable, not priced, unavailable,
         did not bid, did not quote, dnb, dnq, declined, decline, no response, regret, regretted,
-        null, nan, x, no, out of stock, discontinued, withdrawn, kein angebot, keine angabe, k a, ka,
+        null, nan, x, no, out of stock, discontinued, withdrawn, kein angebot, keine angabe,
+        k a, ka,
         nicht angeboten, nicht lieferbar, entfallt, pas d offre, sans offre, non chiffre, non cote,
         non propose, non disponible, neant, nc, n c, nd, n d, sin oferta, no cotiza, no oferta,
         no cotizado, no disponible, no aplica, sem proposta, sem oferta, sem cotacao, nao cotado,

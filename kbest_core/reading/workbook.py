@@ -84,7 +84,7 @@ def _unpack(source: Source, unpacked: int) -> list[dict[str, Any]]:
         ) from None
     except OSError as error:
         raise InputError(f"Cannot unpack {source.name}: {error}. Save it as CSV.") from None
-    if b"memory allocation" in done.stderr or b"MemoryError" in done.stderr:
+    if any(sign in done.stderr for sign in (b"memory allocation", b"MemoryError", b"Cell limit")):
         raise LimitError(
             f"{source.name} is damaged, or has a sheet whose area is past the limit of "
             f"{limits.SHEET_CELLS:,} cells. {_REMEDY}"

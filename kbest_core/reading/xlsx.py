@@ -46,7 +46,8 @@ def read_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
         for link in _parse(archive, "xl/_rels/workbook.xml.rels")
     }
     signs = _style_currencies(archive) if "xl/styles.xml" in names else {}
-    marks, seen = {}, set()
+    marks = {}
+    seen: set[str | None] = set()
     for sheet in _parse(archive, "xl/workbook.xml").iterfind(".//{*}sheet"):
         link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
         if (path := targets.get(link)) in names - seen:
