@@ -12,7 +12,7 @@ from kbest_app.tender import Tender
 from kbest_app.words import chart_text, escaped, premium, small_percent
 from kbest_core import Award, InfeasibleError, TimeLimitError
 from kbest_core.analysis.picks import broken_rules
-from kbest_core.analysis.summary import Change, changes
+from kbest_core.analysis.summary import Change, beyond_name, changes
 from kbest_core.model.numbers import counted
 
 
@@ -105,8 +105,8 @@ def spend_chart(current: Tender, award: Award) -> go.Figure:
 
 def lines_table(current: Tender, award: Award) -> None:
     lines, items = award.lines, current.auction.items
-    if any(item.description for item in items):
-        lines.insert(1, "description", [items[i].description for i in award.table.item])
+    if any(map(beyond_name, items)):
+        lines.insert(1, "description", [beyond_name(items[i]) for i in award.table.item])
     columns = {
         "item": "Item",
         "description": "Description",
@@ -120,7 +120,8 @@ def lines_table(current: Tender, award: Award) -> None:
 
 def changes_table(current: Tender, differences: list[Change], extra_fixed_cost: float) -> None:
     rows = pd.DataFrame(differences)
-    described = {item.name: item.description for item in current.auction.items}
+    rows.insert(1, "extra_cost", rows.pop("extra_cost"))  # in sight on a narrow screen
+    described = {item.name: beyond_name(item) for item in current.auction.items}
     if any(described.values()):
         rows.insert(1, "description", rows["item"].map(described))
     columns = {"item": "Item", "description": "Description", "before": "From", "after": "To"}

@@ -7,6 +7,8 @@ from datetime import UTC, datetime
 from importlib import metadata
 from typing import Any
 
+import numpy as np
+
 from kbest_app.words import lots_sentence, premium, small_percent
 from kbest_core.analysis.comparison import Comparison, Figure
 from kbest_core.analysis.picks import Entry
@@ -27,7 +29,7 @@ def record(
     proof: str,
     warnings: Iterable[str] = (),
 ) -> Record:
-    """The record of this moment. `warnings` add to those of the bids and the rules."""
+    """The record of this moment. `warnings` go before those of the bids and the rules."""
     findings = [
         Remark(f.kind.replace("_", " ").capitalize(), f"{f.sheet} {f.cell}".strip(), f.message)
         for f in report.findings
@@ -44,7 +46,7 @@ def record(
         written=f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
         proof=f"{proof} {lots_sentence(problem)}",
         warnings=(
-            *dict.fromkeys([*problem.pricing.auction.warnings, *problem.warnings, *warnings]),
+            *dict.fromkeys([*warnings, *problem.pricing.auction.warnings, *problem.warnings]),
         ),
         findings=tuple(findings),
         edits=report.edits,
@@ -117,6 +119,10 @@ def notes(comparison: Comparison) -> list[str]:
         basis = "evaluated at" if pricing.adjust_percent.any() else "at"
         cost = pricing.money(best.evaluated_cost)
         found.append(f"Premiums are over {reference(comparison)}, {basis} {cost}.")
+    if 0 < (known := int(np.isfinite(pricing.baseline).sum())) < len(pricing.baseline):
+        found.append(f"The saving on baseline covers only the {counted(known, 'item')} with one.")
+    if known and pricing.fixed_cost.any():
+        found.append("The saving on baseline is before fixed costs.")
     if single:
         name, cost = next(iter(single.spend)), pricing.money(single.cost)
         found.append(f"The best single supplier is {name}, at {cost}.")

@@ -4,7 +4,7 @@ import streamlit as st
 
 from kbest_app import exports, frame, navigation, work
 from kbest_app.shortlist import by_hand, cards, compare, downloads, entries
-from kbest_app.words import escaped
+from kbest_app.words import escaped, lots_sentence
 from kbest_core import KBestError, TimeLimitError
 
 try:
@@ -17,10 +17,7 @@ found = entries.outcome(tender)
 kept = entries.priced(tender)
 comparison = found.compare(tender, kept or entries.suggested(tender, found))
 
-if kept:
-    frame.answer(exports.headline(comparison))
-elif comparison.entries:
-    frame.answer(f"Nothing is shortlisted yet. {exports.headline(comparison)}")
+frame.answer(exports.headline(comparison) if kept else entries.invitation(comparison))
 with st.container():
     if found.failure:
         st.warning(escaped(str(found.failure)), icon=":material/warning:")
@@ -42,6 +39,8 @@ with st.container():
     cards.offer_undo()
 with st.container():
     cards.table(comparison)
+    if found.first:
+        st.caption(escaped(f"{found.proof(comparison)} {lots_sentence(tender.problem)}"))
 
 if kept and comparison.offered:
     with st.container(border=True):

@@ -102,7 +102,7 @@ def export(
     gone = exports.withdrawn(kept)
     output.warn(gone)
     files = [(source.name, source.data) for source in request.sources]
-    report, warnings = request.reading.report, [*ranking.warnings, *gone]
+    report, warnings = request.reading.report, [*gone, *ranking.warnings]
     record = exports.record(problem, files, options, report, proof, warnings)
     if suffix == ".csv":
         limits.require(lines, MOST_CSV_LINES, "The number of lines to export", "Lower -k.")
@@ -157,4 +157,4 @@ def _ranked(ranking: Ranking, by: By, kept: list[Entry]) -> Iterator[Entry]:
     for award, tie in zip(ranking, ties(ranking, by), strict=True):
         if award.rank not in held:
             name = f"Rank {award.rank:,}"
-            yield Entry(name + " now" * (name in names), award, remark="Tied." * bool(tie))
+            yield Entry(name + " now" * (name in names), award, tied=tie)

@@ -15,7 +15,7 @@ from kbest_core.analysis.summary import changes
 from kbest_core.model.award import Award
 from kbest_core.model.numbers import counted, percent, plain
 from kbest_core.model.pricing import Pricing
-from kbest_core.writing.decision import Decision, missing_price, standing
+from kbest_core.writing.decision import Decision, caveats, missing_price
 from kbest_core.writing.rows import LINE, Rows
 
 MOST_AWARDS = 10
@@ -31,7 +31,7 @@ def memo(decision: Decision) -> bytes:
     shown = replace(whole, entries=tuple(e for e in whole.entries if e is lead or e in others))
     award = lead.award if lead else None
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
-    environment.globals.update(counted=counted, standing=standing, figure_texts=figure_texts)
+    environment.globals.update(counted=counted, caveats=caveats, figure_texts=figure_texts)
     environment.filters.update(
         amount=lambda value: f"{value:,.{pricing.decimals}f}",
         signed=lambda value: f"{value:+,.{pricing.decimals}f}",

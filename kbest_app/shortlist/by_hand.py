@@ -5,13 +5,14 @@ import streamlit as st
 
 from kbest_app import state
 from kbest_app.shortlist import entries
-from kbest_app.shortlist.cards import verdict
+from kbest_app.shortlist.cards import shortened, verdict
 from kbest_app.shortlist.compare import choose
 from kbest_app.tender import Tender
 from kbest_app.words import escaped
 from kbest_core import Award
 from kbest_core.analysis.comparison import Comparison
 from kbest_core.analysis.picks import Entry, broken_rules, reassigned
+from kbest_core.analysis.summary import beyond_name
 from kbest_core.model.event import Pick
 from kbest_core.model.numbers import percent
 
@@ -19,7 +20,7 @@ from kbest_core.model.numbers import percent
 def change_a_line(current: Tender, comparison: Comparison) -> None:
     each = zip(entries.picks(), comparison.entries, strict=True)
     offered = [(pick, entry.award) for pick, entry in each if entry.award]
-    left, middle, right = st.columns([2, 3, 3])
+    left, middle, right = st.columns([2, 4, 3])
     with left:
         pick, award = offered[choose("Award to change", [pick.name for pick, _ in offered], 0)]
     key = hash(pick.lines)
@@ -48,8 +49,8 @@ def _line_labels(award: Award) -> dict[int, str]:
     for line in np.argsort(-table.cost, kind="stable").tolist():
         item, share = auction.items[table.item[line]], float(table.share[line])
         part = "" if share == 1 else f"{percent(round(share, 4))} of "
-        what = f"{item.name} {item.description[:40]}".strip()
-        labels[line] = f"{part}{what} · {auction.suppliers[table.supplier[line]]}"
+        what = f"{item.name} {beyond_name(item)}".strip()
+        labels[line] = f"{shortened(auction.suppliers[table.supplier[line]])} · {part}{what}"
     return labels
 
 
@@ -79,7 +80,7 @@ def _preview(current: Tender, pick: Pick, award: Award, changed: Award) -> None:
     if twin := state.shortlisted(changed):
         st.caption(escaped(f"That award is already on the shortlist, as “{twin.name}”."))
         return
-    copy = (changed, pick.name.removesuffix(", edited") + ", edited")
+    copy = (changed, entries.edited_name(pick))
     with st.container(horizontal=True):
         st.button("Add as a new award", type="primary", on_click=state.add_to_shortlist, args=copy)
         st.button("Change this award", on_click=entries.set_lines, args=(pick, changed))

@@ -9,7 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from kbest_app import award_view, charts, state
-from kbest_app.exports import figure_texts, notes
+from kbest_app.exports import figure_texts, notes, reference
 from kbest_app.shortlist import entries
 from kbest_app.tender import Tender
 from kbest_app.words import chart_text, escaped, premium, small_percent
@@ -73,14 +73,15 @@ def verdict(current: Tender, entry: Entry) -> None:
         st.markdown(":green[:material/check: Meets every rule]")
 
 
-def _cost(current: Tender, entry: Entry, award: Award, best: Award | None) -> None:
+def _cost(current: Tender, entry: Entry, award: Award, comparison: Comparison) -> None:
+    best = comparison.best
     facts = [counted(len(award.spend), "winner")]
     if current.adjusted:
         facts.append(f"evaluated at {current.money(award.evaluated_cost)}")
     if best and (extra := award.evaluated_cost - best.evaluated_cost):
         share = small_percent(abs(premium(award.evaluated_cost, best.evaluated_cost)))
         side = "over" if extra > 0 else "under"
-        facts.append(f"{current.money(abs(extra))} ({share}) {side} the first award")
+        facts.append(f"{current.money(abs(extra))} ({share}) {side} {reference(comparison)}")
     with st.container(gap=None):
         st.metric("Cost", escaped(current.money(award.cost)), label_visibility="collapsed")
         st.caption(escaped(" · ".join(facts)))
@@ -99,7 +100,7 @@ def suggestions(current: Tender, comparison: Comparison) -> None:
     for at, ((entry, award), place) in enumerate(zip(offered, _places(len(offered)), strict=True)):
         with place:
             st.markdown(f"**{escaped(entry.name)}**")
-            _cost(current, entry, award, comparison.best)
+            _cost(current, entry, award, comparison)
             with st.container(horizontal=True):
                 award_view.shortlist_button(award, entry.name, f"suggested_{at}", "primary")
                 _open_button(award, entry.name, f"open_suggested_{at}")
@@ -110,11 +111,16 @@ def cards(current: Tender, comparison: Comparison, found: entries.Outcome) -> No
     each = zip(picks, comparison.entries, _places(len(picks)), strict=True)
     for at, (pick, entry, place) in enumerate(each):
         with place:
-            _card(current, pick, entry, found, comparison.best, f"{at}_{hash(pick.lines)}")
+            _card(current, pick, entry, found, comparison, f"{at}_{hash(pick.lines)}")
 
 
 def _card(
-    current: Tender, pick: Pick, entry: Entry, found: entries.Outcome, best: Award | None, key: str
+    current: Tender,
+    pick: Pick,
+    entry: Entry,
+    found: entries.Outcome,
+    comparison: Comparison,
+    key: str,
 ) -> None:
     def saving(field: str, value: str, save: Callable[[Pick, str], None]) -> dict[str, Any]:
         # The key holds the value, so that a change made elsewhere replaces what the box shows.
@@ -125,9 +131,9 @@ def _card(
             "on_change": lambda: save(pick, st.session_state[own]),
         }
 
-    st.text_input("Name", pick.name, 120, **saving("name", pick.name, entries.rename))
+    st.text_input("Name", pick.name, **saving("name", pick.name, entries.rename))
     if entry.award:
-        _cost(current, entry, entry.award, best)
+        _cost(current, entry, entry.award, comparison)
     else:
         st.error(escaped(f"No longer on offer. {entry.remark}"), icon=":material/block:")
         _offer_repair(current, pick, found, key)
@@ -159,7 +165,8 @@ def _offer_repair(current: Tender, pick: Pick, found: entries.Outcome, key: str)
         return
     award = mended(pick, donor)
     twin = state.shortlisted(award)
-    about = f"With those items as in the first award, it costs {current.money(award.cost)}"
+    basis = "today's rank 1" if found.first else "the best award without rules"
+    about = f"With those items as in {basis}, it costs {current.money(award.cost)}"
     st.caption(escaped(f"{about} and is the same as “{twin.name}”." if twin else f"{about}."))
     if not twin:
         copy = (award, f"{pick.name}, repaired")
@@ -178,18 +185,24 @@ def table(comparison: Comparison) -> None:
     """The measures and the rules down the side, and the awards across."""
     if not comparison.offered:
         return
-    pricing = comparison.pricing
-    rows = [[comparison.heading(f), *figure_texts(f, pricing)] for f in comparison.figures]
-    rows += [[rule.label, *comparison.verdicts(rule)] for rule in comparison.problem.rules]
-    text = st.column_config.TextColumn
-    columns = {"measure": text("Side by side", pinned=True)} | {
-        f"award {at}": text(("★ " if entry.recommended else "") + entry.name, alignment="right")
-        for at, entry in enumerate(comparison.entries)
-    }
-    styled = pd.DataFrame(rows, columns=list(columns)).style.map(
-        lambda cell: "color: #e0483d; font-weight: 600" if cell == "BROKEN" else ""
+    pricing, marks = comparison.pricing, {"BROKEN": ":red[**broken**]", "met": ":green[met]"}
+    rows = [
+        [escaped(text) for text in (comparison.heading(figure), *figure_texts(figure, pricing))]
+        for figure in comparison.figures
+    ]
+    rows += [
+        [escaped(rule.label), *(marks.get(word, word) for word in comparison.verdicts(rule))]
+        for rule in comparison.problem.rules
+    ]
+    names = [escaped("★ " * entry.recommended + entry.name) for entry in comparison.entries]
+    # Headings must differ, and names need not.
+    headings = [name + "\u200b" * at for at, name in enumerate(["Side by side", *names])]
+    styled = pd.DataFrame(rows, columns=headings).style
+    right = [("text-align", "right !important")]
+    styled.set_table_styles(
+        [{"selector": f"{c}:not(:first-child)", "props": right} for c in ("th", "td")]
     )
-    st.dataframe(styled, hide_index=True, column_config=columns, height="content")
+    st.table(styled, border="horizontal", hide_index=True)
     st.caption(escaped(" ".join(notes(comparison))))
 
 

@@ -15,7 +15,7 @@ from kbest_core.analysis.comparison import Comparison, flows
 from kbest_core.analysis.summary import changes
 from kbest_core.model.numbers import counted
 
-_FIRST = "The first award (not shortlisted)"
+_FIRST = "Today's rank 1"
 
 
 def choose(label: str, names: Sequence[str], default: int) -> int:
@@ -32,11 +32,13 @@ def two_awards(current: Tender, comparison: Comparison) -> None:
         st.caption("Shortlist a second award, or change a line by hand, to compare the two here.")
         return
     names = [name for name, _ in named]
+    marked = [entry.name for entry in comparison.entries if entry.recommended]
+    to = next((at for at, name in enumerate(names) if at and name in marked), len(names) - 1)
     left, right = st.columns(2)
     with left:
         old_name, before = named[choose("From", names, 0)]
     with right:
-        new_name, after = named[choose("To", names, len(names) - 1)]
+        new_name, after = named[choose("To", names, to)]
     if not (differences := changes(before, after)):
         st.caption("These have the same lines. Choose two different awards.")
         return

@@ -14,9 +14,12 @@ from kbest_app.words import proof_sentence
 from kbest_core import Award, InfeasibleError, KBestError, Ranking, TimeLimitError
 from kbest_core.analysis.comparison import Comparison
 from kbest_core.analysis.picks import Entry, broken_rules, price_pick
+from kbest_core.analysis.summary import best_single_supplier
 from kbest_core.model.event import Pick
 from kbest_core.model.rules.base import capital
 from kbest_core.search.solve import rank
+
+_LONGEST_NAME = 120
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,19 +93,27 @@ def fallback(current: Tender, found: Outcome) -> Award | None:
     free = current.problem.with_rules(())
     try:
         return work.result("no rules", None, lambda job: rank(free, 1, job.clock), "Ranking")[0]
-    except TimeLimitError:
+    except (InfeasibleError, TimeLimitError):  # the lots were chosen for the rules
         return None
 
 
 def suggested(current: Tender, found: Outcome) -> list[Entry]:
     """Where to start an empty shortlist."""
-    empty = found.compare(current, ())
-    name = capital(reference(empty).removeprefix("the ")) if found.first else "Without the rules"
-    first, single = fallback(current, found), empty.single
-    named = {name: first}
+    first, single = fallback(current, found), best_single_supplier(current.problem)
+    named = {"Rank 1" if found.first else "Without the rules": first}
     if single and not (first and Pick.of(first, "").same_lines(Pick.of(single, ""))):
-        named["Best single supplier"] = single
+        named[f"All to {next(iter(single.spend))}"] = single
     return [Entry(n, award, broken=broken_rules(award)) for n, award in named.items() if award]
+
+
+def invitation(comparison: Comparison) -> str:
+    """What an empty shortlist opens on."""
+    start, money = "Nothing is shortlisted yet", comparison.pricing.money
+    if comparison.best:
+        return f"{start}: {reference(comparison)} costs {money(comparison.best.cost)}."
+    for entry, award in comparison.offered[:1]:
+        return f"{start}: “{entry.name}” costs {money(award.cost)}."
+    return f"{start}."
 
 
 def _free_name(wanted: str, own: Pick) -> str:
@@ -118,7 +129,7 @@ def _update(own: Pick, **changes: Any) -> None:
 
 
 def rename(own: Pick, name: str) -> None:
-    if name := " ".join(name.split()):
+    if name := " ".join(name.split())[:_LONGEST_NAME]:
         _update(own, name=_free_name(name, own))
 
 
@@ -126,11 +137,13 @@ def annotate(own: Pick, note: str) -> None:
     _update(own, note=note.strip())
 
 
+def edited_name(own: Pick) -> str:
+    """A name such as "Rank 1" is no longer true once a line is changed."""
+    return own.name if ", edited" in own.name else f"{own.name}, edited"
+
+
 def set_lines(own: Pick, award: Award) -> None:
-    """A name that gives a rank would no longer be true."""
-    is_rank = own.name.removeprefix("Rank ").replace(",", "").isdigit()
-    name = _free_name(f"{own.name}, edited", own) if is_rank else own.name
-    _update(own, name=name, lines=Pick.of(award, "").lines)
+    _update(own, name=_free_name(edited_name(own), own), lines=Pick.of(award, "").lines)
 
 
 def recommend(own: Pick | None) -> None:

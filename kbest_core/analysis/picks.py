@@ -33,6 +33,7 @@ class Entry:
     recommended: bool = False
     broken: tuple[Rule, ...] = ()
     remark: str = ""
+    tied: bool = False  # with its neighbour in a ranking
 
 
 def broken_rules(award: Award) -> tuple[Rule, ...]:

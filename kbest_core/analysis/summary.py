@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from kbest_core.model.arrays import ABSENT
+from kbest_core.model.auction import Item
 from kbest_core.model.award import Award
 from kbest_core.model.lines import Lines
 from kbest_core.model.numbers import percent
@@ -44,6 +45,11 @@ def finer_lots_saving(problem: Problem) -> float:
     gains = problem.root.best - best_by_item(pricing, needed, rules)
     gains *= (gains > 0) & (problem.root.best < ABSENT)
     return int(gains.sum()) / pricing.scale
+
+
+def beyond_name(item: Item) -> str:
+    """An item's description, unless its name already holds it."""
+    return "" if item.description in item.name else item.description
 
 
 @dataclass(frozen=True)

@@ -99,12 +99,7 @@ def missing_price(price: Price) -> str:
     return "no award possible" if price.impossible else "not found in time"
 
 
-def standing(entry: Entry) -> str:
-    """Whether an entry is on offer and meets the rules."""
-    if entry.award is None:
-        return f"No longer on offer. {entry.remark}"
-    if entry.broken:
-        verdict = f"Breaks: {listed(f'“{rule.label}”' for rule in entry.broken)}."
-    else:
-        verdict = "Meets every rule." * bool(entry.award.table.pricing.scenario.active_rules)
-    return f"{verdict} {entry.remark}".strip()
+def caveats(entry: Entry) -> str:
+    """The rules that an entry on offer breaks, and any items that it is priced without."""
+    broken = listed(f"“{rule.label}”" for rule in entry.broken)
+    return f"{f'It breaks {broken}.' * bool(broken)} {entry.remark if entry.award else ''}".strip()

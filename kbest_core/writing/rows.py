@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kbest_core.analysis.summary import beyond_name
 from kbest_core.model.award import Award
 from kbest_core.model.numbers import plain
 from kbest_core.model.pricing import Pricing
@@ -46,7 +47,7 @@ class Rows:
         columns += [table.cost / scale, table.evaluated / scale]
         for i, s, share, units, bid, *costs in zip(*(c.tolist() for c in columns), strict=True):
             item = auction.items[i]
-            names = (item.name, item.description, auction.suppliers[s])
+            names = (item.name, beyond_name(item), auction.suppliers[s])
             yield Row._make((LINE, *names, share, units, item.unit, *costs, *self._quote(bid)))
         for s in np.unique(table.supplier[pricing.fixed_cost[table.supplier] > 0]).tolist():
             fixed = int(pricing.fixed_cost[s]) / scale

@@ -15,6 +15,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import xlsxwriter
+from rich.cells import cell_len
 
 from kbest_core.writing.text import sheet_name
 
@@ -24,6 +25,7 @@ COUNT = "#,##0"
 PERCENT = "0.00%"
 
 _WIDEST = 52
+_LETTER, _PADDING = 1.08, 3  # in the units of a column's width
 _LINE_HEIGHT = 15
 _TALLEST = 409  # Excel's limit for a row
 _INK = "#0b4f79"
@@ -94,6 +96,7 @@ class Sheet:
         self.name: str = worksheet.name
         self._widths: dict[int, float] = {}
         self._paragraphs: list[tuple[int, str, str]] = []
+        self._wrapping: list[tuple[int, int, str]] = []  # row, column and text
         worksheet.hide_gridlines(2)
         worksheet.set_paper(9)  # A4
         worksheet.fit_to_pages(1, 0)
@@ -142,29 +145,33 @@ class Sheet:
     def _column(self, top: int, at: int, column: Column, first_total: int) -> None:
         sheet, style_of, right = self._sheet, self._book.format, bool(column.form)
         sheet.write_string(top, at, column.heading, style_of("head", "@", right))
+        self._wrapping.append((top, at, column.heading))
         forms = [column.form] * len(column.values) if isinstance(column.form, str) else column.form
         # A heading may wrap, and leaves room for its filter button.
-        widest = min(len(column.heading), max(14, *map(len, [*column.heading.split(), ""]))) + 2
+        longest_word = max(map(len, column.heading.split()), default=0)
+        widest: float = min(len(column.heading), max(12, longest_word)) + 2
         for row, (value, form) in enumerate(zip(column.values, forms, strict=True)):
             style = "total" if row >= first_total else "body"
             if isinstance(value, str) and value:
                 # The text format keeps "=1+1" as text even after the cell is edited.
                 as_text = "@" if len(value) < 256 else ""
                 sheet.write_string(top + 1 + row, at, value, style_of(style, as_text, right))
-                widest = max(widest, len(value))
+                widest = max(widest, length := _length(value))
+                if length > _room(_WIDEST) or "\n" in value:
+                    self._wrapping.append((top + 1 + row, at, value))
             elif isinstance(value, str) or value is None or not math.isfinite(value):
                 sheet.write_blank(top + 1 + row, at, None, style_of(style))
             else:
                 sheet.write_number(top + 1 + row, at, value, style_of(style, form, True))
                 widest = max(widest, len(f"{value:,.0f}") + len(form.partition(".")[2]) + 2)
-        self._widths[at] = max(self._widths.get(at, 0), min(widest * 1.08 + 3, _WIDEST))
+        self._widths[at] = max(self._widths.get(at, 0), min(widest * _LETTER + _PADDING, _WIDEST))
 
     def widen(self, column: int, width: float) -> None:
         """Lets a column of long text pass the usual limit."""
         self._widths[column] = width
 
     def finish(self) -> None:
-        """Sets the widths, and then the paragraphs, whose heights depend on them."""
+        """Sets the widths and then the heights, which not every spreadsheet fits by itself."""
         widths = [self._widths[at] for at in sorted(self._widths)]
         if len(widths) < 2 or sum(widths) < 80:
             widths += [max(80 - sum(widths), 4)] if widths else [40, 40]
@@ -172,11 +179,29 @@ class Sheet:
             self._sheet.set_column(at, at, width)
         if sum(widths) > 110:
             self._sheet.set_landscape()
+        heights: dict[int, float] = {}
+        for row, at, text in self._wrapping:
+            heights[row] = max(heights.get(row, _LINE_HEIGHT), _height(text, widths[at]))
         span = max(2, sum(sum(widths[: at + 1]) <= 150 for at in range(len(widths))))
         for row, text, style in self._paragraphs:
             size, form = 1.5 if style == "title" else 1, self._book.format(style)
-            room = int(sum(widths[:span]) / size) - 2
-            lines = sum(len(textwrap.wrap(part, room)) or 1 for part in text.splitlines())
             self._sheet.merge_range(row, 0, row, span - 1, "", form)
             self._sheet.write_string(row, 0, text, form)
-            self._sheet.set_row(row, min(lines * _LINE_HEIGHT * size + 3, _TALLEST))
+            heights[row] = _height(text, sum(widths[:span]) / size) * size
+        for row, height in heights.items():
+            self._sheet.set_row(row, min(height, _TALLEST))
+
+
+def _length(text: str) -> float:
+    """In ordinary letters; capitals and the characters of Chinese and Japanese are wider."""
+    return cell_len(text) * (1.2 if text.isupper() else 1)
+
+
+def _room(width: float) -> int:
+    """The letters that fit across a column."""
+    return max(1, round((width - _PADDING) / _LETTER))
+
+
+def _height(text: str, width: float) -> float:
+    room = max(1, int(_room(width) * len(text) / (_length(text) or 1)))
+    return sum(len(textwrap.wrap(part, room)) or 1 for part in text.splitlines()) * _LINE_HEIGHT + 3

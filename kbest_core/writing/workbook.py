@@ -6,11 +6,11 @@ from dataclasses import replace
 from kbest_core.analysis.comparison import Figure
 from kbest_core.analysis.picks import Entry
 from kbest_core.analysis.prices import Price
-from kbest_core.analysis.summary import supplies
+from kbest_core.analysis.summary import beyond_name, supplies
 from kbest_core.model import limits
 from kbest_core.model.award import Award
 from kbest_core.model.numbers import counted
-from kbest_core.writing.decision import Decision, Remark, missing_price, standing
+from kbest_core.writing.decision import Decision, Remark, caveats, missing_price
 from kbest_core.writing.rows import FIXED_COST, Row, Rows
 from kbest_core.writing.sheets import (
     COUNT,
@@ -41,6 +41,16 @@ def workbook(decision: Decision) -> bytes:
     offered = decision.comparison.offered
     require_room(len(offered), sum(len(award.table) for _, award in offered))
     return _Writer(decision).write()
+
+
+def _standing(entry: Entry) -> str:
+    marks = {
+        "recommended": entry.recommended,
+        "tied": entry.tied,
+        "no longer on offer": entry.award is None,
+        f"breaks {counted(len(entry.broken), 'rule')}": entry.broken,
+    }
+    return ", ".join(mark for mark, true in marks.items() if true)
 
 
 class _Writer:
@@ -83,19 +93,19 @@ class _Writer:
         decision, entries = self.decision, self.decision.comparison.entries
         sheet = self.start("Summary", decision.title)
         sheet.note(decision.answer, strong=True)
+        if warnings := decision.record.warnings:
+            sheet.note(f"See {counted(len(warnings), 'warning')} under the table.")
         figures = decision.comparison.figures
-        texts = {
-            "Recommended": ["yes" * entry.recommended for entry in entries],
-            "Standing": [standing(entry) for entry in entries],
-            "Note": [entry.note for entry in entries],
-        }
         columns = [
             Column("Award", [entry.name for entry in entries]),
             *(Column(self.first.heading(f), f.values, self.forms[f.kind]) for f in figures),
-            *(Column(heading, cells) for heading, cells in texts.items() if any(cells)),
         ]
+        if any(standings := [_standing(entry) for entry in entries]):
+            columns.append(Column("Standing", standings))
         sheet.table(columns, freeze=True)
-        warnings = decision.record.warnings
+        for entry in entries:
+            if about := f"{caveats(entry)} {entry.note}".strip():
+                sheet.note(f"{entry.name}. {about}")
         for note in (*decision.notes, decision.record.proof):
             sheet.note(note)
         for warning in warnings[:_WARNINGS_IN_SIGHT]:
@@ -130,8 +140,8 @@ class _Writer:
         ends = ["Fixed costs"] * any(award.fixed_cost for _, award in offered) + ["Cost"]
         blanks = [""] * len(ends)
         columns = [Column("Item", [item.name for item in items] + ends)]
-        if any(item.description for item in items):
-            columns.append(Column("Description", [item.description for item in items] + blanks))
+        if any(described := [beyond_name(item) for item in items]):
+            columns.append(Column("Description", described + blanks))
         if len(each) > 1:
             differs = ["yes" * (len({x.who for x in row}) > 1) for row in zip(*each, strict=True)]
             columns.append(Column("Differs", differs + blanks))

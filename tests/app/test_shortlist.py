@@ -1,0 +1,95 @@
+"""The Shortlist page in the states that are hard to reach by clicking."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from kbest_app.locations import PAGES, SHELL
+from kbest_core import Scenario
+from kbest_core.model.event import Event, Pick, PickedLine
+from kbest_core.reading import ReadOptions, Source, read
+
+BIDS = "item,supplier,quantity,unit_price\nBolt,Alder,10,2\nBolt,Birch,10,3\nNut,Birch,10,4\n"
+MIXED = Pick("Mixed", (PickedLine("Bolt", "Alder", 1, 1), PickedLine("Nut", "Birch", 1, 1)))
+IMPOSSIBLE = [{"kind": "supplier_count", "min": 3}]
+
+
+def opened(*shortlist, bids=BIDS, **keys):
+    app = AppTest.from_file(str(SHELL), default_timeout=90)
+    files = (("bids.csv", bids.encode()),)
+    app.session_state["event"] = Event("Bolts", files, {}, (Scenario(**keys),), 0, shortlist)
+    app.session_state["reading"] = read([Source(*files[0])], ReadOptions())
+    return app.run().switch_page(str(PAGES / "shortlist.py")).run()
+
+
+@pytest.fixture(autouse=True)
+def nothing_is_saved(monkeypatch):
+    monkeypatch.setenv("KBEST_DATA", "")
+
+
+def plain(element):
+    return element.value.replace("\\", "").replace("\u2060", "")
+
+
+def answer(app):
+    assert not app.exception
+    return plain(app.subheader[0])
+
+
+def click(app, label, which=0):
+    return [button for button in app.button if button.label == label][which].click().run()
+
+
+def test_it_works_when_no_award_meets_the_rules():
+    app = opened(MIXED, rules=IMPOSSIBLE)
+    assert answer(app) == "“Mixed” costs 60.00, but breaks 1 rule."
+    assert "Use at least 3 suppliers" in plain(app.warning[0])
+    assert len(app.get("download_button")) == 3
+    click(app, "Open")
+    assert not app.exception
+    assert "Breaks the rule “Use at least 3 suppliers”." in map(plain, app.warning)
+
+
+def test_an_empty_shortlist_offers_awards_even_then():
+    app = opened(rules=IMPOSSIBLE)
+    assert answer(app) == "Nothing is shortlisted yet: “Without the rules” costs 60.00."
+    click(app, "Add to shortlist", 1)
+    assert answer(app) == "“All to Birch” costs 70.00, but breaks 1 rule."
+
+
+def test_one_item_from_one_supplier():
+    app = opened(bids="item,supplier,unit_price\nBolt,Alder,2\n")
+    assert answer(click(app, "Add to shortlist")) == "“Rank 1” costs 2.00."
+
+
+def test_a_second_round_withdraws_an_award_and_offers_a_repair():
+    app = opened(MIXED, bids=BIDS.replace("Alder", "Cedar"))
+    assert answer(app) == "No shortlisted award is still on offer."
+    assert plain(app.error[0]) == "No longer on offer. Alder has no bid for Bolt."
+    click(app, "Add the repaired award")
+    assert "“Mixed, repaired” comes first at 60.00" in answer(app)
+
+
+def test_a_change_by_hand_shows_its_cost_and_broken_rules_before_it_is_kept():
+    app = opened(MIXED, rules=[{"kind": "supplier_count", "min": 2}])
+    app.selectbox[1].select(0).run()
+    app.selectbox[2].select("Birch").run()
+    shown = " ".join(map(plain, app.markdown))
+    assert "It would cost 70.00 (+10.00)." in shown and "Breaks: Use at least 2" in shown
+    assert app.session_state["event"].shortlist == (MIXED,)
+    click(app, "Change this award")
+    assert answer(app) == "“Mixed, edited” costs 70.00, but breaks 1 rule."
+
+
+def test_names_stay_distinct_and_one_award_is_recommended():
+    birch = Pick("Birch", (PickedLine("Bolt", "Birch", 1, 1), MIXED.lines[1]), recommended=True)
+    app = opened(MIXED, birch)
+    app.text_input[1].input("Mixed").run()
+    click(app, "Recommend")
+    picks = app.session_state["event"].shortlist
+    assert [(p.name, p.recommended) for p in picks] == [("Mixed", True), ("Mixed (2)", False)]
+
+
+def test_the_shortlist_stays_in_sight_when_the_bids_cannot_be_priced():
+    app = opened(MIXED, rules=[{"kind": "exclude", "suppliers": ["Cedar"]}])
+    assert app.dataframe[0].value["Award"].tolist() == ["Mixed"]
+    assert "Cedar" in plain(app.error[0])
