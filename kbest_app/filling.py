@@ -16,10 +16,12 @@ def as_it_arrives(jobs: Sequence[Job[Any]], draw: Callable[[], object]) -> None:
 
     @st.fragment(run_every=1)
     def redraw() -> None:
-        if drawn and all(job.finished() for job in jobs):
-            st.rerun()  # only a run of the whole page stops the timer
+        # Only a run of the whole page stops the timer, or shows an award that was clicked.
+        clicked = st.session_state.get("opened") is not opened
+        if drawn and (clicked or all(job.finished() for job in jobs)):
+            st.rerun()
         draw()
 
-    drawn = False
+    drawn, opened = False, st.session_state.get("opened")
     redraw()
     drawn = True

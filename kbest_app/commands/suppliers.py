@@ -1,0 +1,202 @@
+"""`kbest suppliers`."""
+
+import math
+from collections import deque
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+from typer import Option
+
+from kbest_app.commands import output
+from kbest_app.commands.common import Request, Within, fraction
+from kbest_app.suppliers import sentences
+from kbest_app.words import proof_sentence
+from kbest_core import Award, InputError, Ranking, TimeLimitError
+from kbest_core.analysis.entry import Entries, entry_cuts
+from kbest_core.analysis.landscape import Gap, price_gaps, win_rates
+from kbest_core.analysis.losses import Loss, losses
+from kbest_core.analysis.share_range import ShareRange, share_ranges, spend_shares
+from kbest_core.model.arrays import Floats
+from kbest_core.model.numbers import counted, percent
+from kbest_core.model.pricing import Pricing
+from kbest_core.search.solve import rank
+
+_ROWS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class _Landscape:
+    first: Ranking
+    within: float
+    losses: Mapping[int, Loss]
+    ranges: Sequence[ShareRange]
+    ranked: int
+    rates: Floats
+    gaps: Sequence[Gap]
+    entries: Entries
+
+
+def suppliers(
+    request: Request,
+    within: Within = "1%",
+    k: Annotated[int, Option("-k", metavar="N", help="Count wins among this many awards.")] = 1000,
+    feedback: Annotated[
+        str | None, Option(metavar="SUPPLIER", help="Write its feedback sheet instead.")
+    ] = None,
+    out: Annotated[Path | None, Option(metavar="FILE.xlsx", help="Where that goes.")] = None,
+) -> None:
+    """Show what losing each supplier would cost, and where to negotiate."""
+    if feedback is not None or out is not None:
+        _write_feedback(request, feedback, out)
+        return
+    premium, problem, clock = fraction(within), request.problem, request.clock
+    first = ranking = rank(problem, 1, clock.part(0.4))
+    if not first.proven:
+        output.warn([proof_sentence(first)])
+    lost = dict(losses(problem, first, clock.part(0.7)))
+    with suppress(TimeLimitError):
+        ranking = rank(problem, k, clock.part(0.25))
+    entries = deque(entry_cuts(problem, first, clock.part(0.4)), 1).pop()
+    ranges = deque(share_ranges(problem, first, premium, clock), 1).pop()
+    found = _Landscape(
+        first, premium, lost, ranges, len(ranking), win_rates(ranking), price_gaps(problem), entries
+    )
+    if request.json:
+        output.as_json(_as_dict(found))
+    else:
+        _supplier_tables(found, first[0])
+        _negotiation_tables(found, problem.pricing)
+
+
+def _write_feedback(request: Request, name: str | None, path: Path | None) -> None:
+    from kbest_core.writing.feedback import feedback_workbook
+
+    if name is None or path is None or path.suffix.lower() != ".xlsx":
+        raise InputError("A feedback sheet needs both --feedback SUPPLIER and --out FILE.xlsx.")
+    pricing = Pricing(request.reading.auction, request.scenario)
+    supplier = pricing.supplier_index(name, "--feedback")
+    try:
+        if path.is_file() and any(path.read_bytes() == bids.data for bids in request.sources):
+            raise InputError(f"{path} holds the bids. Give --out another name.")
+        path.write_bytes(feedback_workbook(pricing, supplier))
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Check the path.") from None
+    if request.json:
+        output.as_json({"supplier": pricing.auction.suppliers[supplier], "file": str(path)})
+    else:
+        output.say(f"Wrote the feedback for {pricing.auction.suppliers[supplier]} to {path}.")
+
+
+def _as_dict(found: _Landscape) -> dict[str, Any]:
+    best, entries = found.first[0], found.entries
+    auction, now, spend = best.table.pricing.auction, spend_shares(best), best.spend
+
+    def supplier(s: int, name: str) -> dict[str, Any]:
+        loss, (least, most) = found.losses.get(s, Loss()), found.ranges[s]
+        wins = np.flatnonzero(found.rates[:, s])
+        return {
+            "name": name,
+            "cost_without": loss.award and loss.award.evaluated_cost,
+            "paid_without": loss.award and loss.award.cost,
+            "proven": loss.proven,
+            "indispensable": loss.indispensable,
+            "lower_bound": loss.lower_bound,
+            "needed_for": loss.unfilled,
+            "spend": spend.get(name, 0.0),
+            "share": now[s],
+            "least_share": {"found": least.share, "bound": least.bound},
+            "most_share": {"found": most.share, "bound": most.bound},
+            "wins": {auction.items[i].name: found.rates[i, s] for i in wins},
+        }
+
+    prices = entries.entry_price
+    return {
+        "suppliers": [supplier(s, name) for s, name in enumerate(auction.suppliers)],
+        "cost": best.cost,
+        "evaluated_cost": best.evaluated_cost,
+        "first_proven": bool(found.first.proven),
+        "within": found.within,
+        "awards_counted": found.ranked,
+        "gaps": [asdict(gap) for gap in found.gaps],
+        "entry_prices": [
+            {
+                "item": auction.items[entries.item[row]].name,
+                "supplier": auction.suppliers[entries.supplier[row]],
+                "unit_price": entries.unit_price[row],
+                "entry_price": None if math.isinf(cut) else round(prices[row], 9),
+                "cut": None if math.isinf(cut) else cut,
+                "exact": bool(entries.exact[row]),
+            }
+            for row, cut in enumerate(entries.cut.tolist())
+        ],
+    }
+
+
+def _amounts(values: Iterable[float | None], decimals: int) -> list[str]:
+    return ["" if x is None or math.isnan(x) else f"{x:,.{decimals}f}" for x in values]
+
+
+def _supplier_tables(found: _Landscape, best: Award) -> None:
+    pricing, order = best.table.pricing, sentences.by_dependence(found.losses, best)
+    names, decimals = [pricing.auction.suppliers[s] for s in order], pricing.decimals
+    lost = [found.losses.get(s, Loss()) for s in order]
+    output.say(sentences.headline(found.losses, best))
+    columns = {
+        "Supplier": names,
+        "Spend now": _amounts((best.spend.get(name, 0) for name in names), decimals),
+        "Cost without": _amounts((x.award.cost if x.award else None for x in lost), decimals),
+    }
+    if pricing.adjust_percent.any():
+        evaluated = (x.award.evaluated_cost if x.award else None for x in lost)
+        columns["Evaluated"] = _amounts(evaluated, decimals)
+    columns["Extra"] = _amounts((sentences.extra_cost(x, best) for x in lost), decimals)
+    columns["Without it"] = [sentences.loss_note(x, best) for x in lost]
+    output.table(columns, left=("Supplier", "Without it"))
+
+    output.say(
+        f"The share of spend that each can hold within {percent(found.within)}, and the items "
+        f"that it wins among the first {counted(found.ranked, 'award')}:"
+    )
+    rates = found.rates[:, order]
+    columns = {
+        "Supplier": names,
+        "Least": [f"{found.ranges[s][0].share:.1%}" for s in order],
+        "Now": [f"{share:.1%}" for share in spend_shares(best)[order]],
+        "Most": [f"{found.ranges[s][1].share:.1%}" for s in order],
+        "Range": [sentences.range_note(found.ranges[s]) for s in order],
+        "Always wins": _amounts((rates == 1).sum(axis=0), 0),
+        "Sometimes": _amounts(((rates > 0) & (rates < 1)).sum(axis=0), 0),
+    }
+    output.table(columns, left=("Supplier", "Range"))
+
+
+def _negotiation_tables(found: _Landscape, pricing: Pricing) -> None:
+    auction, entries, decimals = pricing.auction, found.entries, pricing.decimals
+    output.say(sentences.gaps_sentence(found.gaps, pricing))
+    gaps = [gap for gap in found.gaps if gap.second][:_ROWS]
+    gaps += [gap for gap in found.gaps if not gap.second][:_ROWS]
+    columns = {
+        "Item": [gap.item for gap in gaps],
+        "Lowest": [gap.first for gap in gaps],
+        "Price": _amounts((gap.first_price for gap in gaps), decimals),
+        "Next": [gap.second or "(single bid)" for gap in gaps],
+        "Gap": _amounts((gap.gap for gap in gaps), decimals),
+        "": ["pro rata" * gap.pro_rata for gap in gaps],
+    }
+    output.table(columns, left=("Item", "Lowest", "Next"))
+    if not len(at := np.argsort(entries.cut, kind="stable")[:_ROWS]):
+        return
+    output.say("The losing bids closest to the best award (--json lists every item and bid):")
+    columns = {
+        "Item": [auction.items[i].name for i in entries.item[at]],
+        "Supplier": [auction.suppliers[s] for s in entries.supplier[at]],
+        "Unit price": _amounts(entries.unit_price[at], decimals + 2),
+        "Enters below": _amounts(entries.entry_price[at], decimals + 2),
+        "Cut": ["" if math.isinf(cut) else f"{cut:.2%}" for cut in entries.cut[at]],
+        "Basis": list(map(sentences.entry_note, entries.cut[at], entries.exact[at])),
+    }
+    output.table(columns, left=("Item", "Supplier", "Basis"))

@@ -1,0 +1,1 @@
+"""The parts of the Suppliers page. `sentences` also serves the command."""

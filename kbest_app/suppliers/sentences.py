@@ -1,0 +1,106 @@
+"""The competitive landscape in words."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from kbest_app.words import small_percent
+from kbest_core import Award
+from kbest_core.analysis.landscape import Gap
+from kbest_core.analysis.losses import Loss
+from kbest_core.analysis.share_range import TOLERANCE, ShareRange
+from kbest_core.model.errors import listed
+from kbest_core.model.numbers import counted
+from kbest_core.model.pricing import Pricing
+
+
+def extra_cost(loss: Loss, best: Award) -> float | None:
+    """What the evaluated cost rises by."""
+    if loss.award is None:
+        return None
+    return round(loss.award.evaluated_cost - best.evaluated_cost, best.table.pricing.decimals)
+
+
+def by_dependence(losses: Mapping[int, Loss], best: Award) -> list[int]:
+    """All the suppliers: the indispensable first, then the dearest to lose, then the unknown."""
+    names, spend = best.table.pricing.auction.suppliers, best.spend
+
+    def key(s: int) -> tuple[bool, float, float]:
+        loss = losses.get(s, Loss())
+        extra = extra_cost(loss, best)
+        return loss.indispensable, -math.inf if extra is None else extra, spend.get(names[s], -1)
+
+    return sorted(range(len(names)), key=key, reverse=True)
+
+
+def headline(losses: Mapping[int, Loss], best: Award) -> str:
+    """Whom the buyer depends on most."""
+    pricing, order = best.table.pricing, by_dependence(losses, best)
+    names, money = pricing.auction.suppliers, pricing.money
+    if needed := [names[s] for s in order if losses.get(s, Loss()).indispensable]:
+        held = money(sum(best.spend.get(name, 0) for name in needed))
+        who = "which holds" if len(needed) == 1 else "which together hold"
+        return f"No award is possible without {listed(needed, 3)}, {who} {held} of the spend."
+    extra = extra_cost(losses.get(order[0], Loss()), best)
+    if extra is None:
+        name = max(best.spend, key=best.spend.__getitem__)
+        return f"{name} holds the most of the first award: {money(best.spend[name])}."
+    settled = len(losses) == len(names) and all(loss.proven for loss in losses.values())
+    if extra <= 0:
+        which = "No one supplier" if settled else "No supplier tried so far"
+        return f"{which} would cost anything to lose: the others match {money(best.cost)}."
+    share = f" ({small_percent(extra / best.evaluated_cost)})" if best.evaluated_cost else ""
+    cost = "evaluated cost" if pricing.adjust_percent.any() else "cost"
+    rise = f"would add {'' if losses[order[0]].proven else 'up to '}{money(extra)}{share}"
+    start = "You depend most" if settled else "As far as is known, you depend most"
+    return f"{start} on {names[order[0]]}: losing it {rise} to the {cost}."
+
+
+def loss_note(loss: Loss | None, best: Award, working: bool = False) -> str:
+    """What is proven of the cost of losing a supplier."""
+    if loss is None or not (loss.proven or loss.award):
+        return "Searching…" if working else "None found in time; one may exist"
+    if loss.unfilled:
+        return f"Indispensable: needed for {listed(loss.unfilled, 3)}"
+    if loss.indispensable:
+        return "Indispensable under your rules"
+    if not loss.proven:
+        return f"Not proven: at least {best.table.pricing.money(loss.lower_bound or 0)}"
+    return (
+        "Proven" if (extra_cost(loss, best) or 0) >= 0 else "Proven; cheaper than the first award"
+    )
+
+
+def range_note(ends: ShareRange) -> str:
+    """What is proven of a range of shares."""
+    least, most = ends
+    if max(least.doubt, most.doubt) <= TOLERANCE:
+        return "Proven"
+    low, high = math.floor(least.bound * 1000) / 1000, math.ceil(most.bound * 1000) / 1000
+    return f"May reach {low:.1%} to {high:.1%}"
+
+
+def gaps_sentence(gaps: Sequence[Gap], pricing: Pricing) -> str:
+    """Where there is least competition."""
+    parts = []
+    if gaps and (widest := gaps[0]).gap:
+        parts.append(
+            f"The widest gap is on {widest.item}: the next bid is {pricing.money(widest.gap)} "
+            f"above that of {widest.first}."
+        )
+    elif gaps and widest.gap is not None:
+        parts.append("Wherever there are two bids, the two lowest tie.")
+    if single := [gap.first_price for gap in gaps if gap.gap is None]:
+        verb = "has" if len(single) == 1 else "have"
+        worth = pricing.money(sum(single))
+        parts.append(f"{counted(len(single), 'item')} worth {worth} {verb} a single bid.")
+    else:
+        parts.append("Every item has at least two bids.")
+    return " ".join(parts).replace(".. ", ". ")
+
+
+def entry_note(cut: float, exact: bool) -> str:
+    if math.isinf(cut):
+        return "Exact: no price would do" if exact else "Estimate: no price found"
+    if cut == 0:
+        return "Exact: it ties already" if exact else "Estimate: a rule or a tie keeps it out"
+    return "Exact" if exact else "Estimate"
