@@ -62,20 +62,35 @@ class Tender:
         if distinct != "suppliers":
             k = MOST_K if problem.is_plain else max(k, _FIRST_K)
         held = work.current_key(slot)
-        size = held if isinstance(held, int) and held >= k else k
-        return work.result(
-            slot,
-            size,
-            lambda job: rank(problem, size, job.clock, by=by, distinct=distinct),
-            f"Ranking awards by {by}",
-        )
+
+        def of_size(size: int) -> Ranking:
+            return work.result(
+                slot,
+                size,
+                lambda job: rank(problem, size, job.clock, by=by, distinct=distinct),
+                f"Ranking awards by {by}",
+            )
+
+        if isinstance(held, int) and (held >= k or _is_complete(slot)):
+            return of_size(held)
+        return of_size(k)
 
     def cheapest(self) -> Ranking:
         """The first award under the rules, alone, with its proof. Every page starts from it."""
         return self.ranking(1).head(1)
 
     def best(self) -> Award:
-        return self.cheapest()[0]
+        return self.ranking(1)[0]
+
+    def first_key(self) -> bytes:
+        """For the key of an answer built on the first award, which a longer search may change."""
+        return self.ranking(1).forest.lines(0).tobytes()
+
+
+def _is_complete(slot: str) -> bool:
+    """Whether a slot holds every award there is, so that a larger k would find no more."""
+    future = st.session_state["jobs"][slot].future
+    return future.done() and not future.exception() and future.result().stop == "exhausted"
 
 
 def current() -> Tender:

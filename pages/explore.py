@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from kbest_app import award_view, charts, explore, frame, work
+from kbest_app import award_view, charts, frame, headroom_view, work
+from kbest_app.explore import beyond, controls, notes, plots, table
 from kbest_app.words import escaped, proof_sentence
 from kbest_core import KBestError
 
@@ -10,50 +11,59 @@ try:
     tender = frame.begin("Explore")
     first = tender.cheapest()
 except KBestError:
-    explore.shares_control()
+    controls.shares_control()
     raise
 
-frame.answer(explore.headline(tender, first))
+frame.answer(notes.headline(tender, first))
 best = first[0]
 with st.container(horizontal=True, vertical_alignment="center"):
     award_view.headline_figures(tender, best, best)
-    st.button("Open", icon=":material/open_in_full:", on_click=explore.opener(first), args=(1,))
+    st.button("Open", icon=":material/open_in_full:", on_click=table.opener(first), args=(1,))
     award_view.shortlist_button(best, "Rank 1", "shortlist_first", "primary")
 
 with st.container(border=True):
-    left, right = st.columns([3, 1], gap="large")
+    left, middle, right = st.columns([2, 1, 1], gap="medium", vertical_alignment="bottom")
     with left:
-        k = explore.k_slider()
+        k = controls.k_slider()
+    with middle:
+        distinct = controls.distinct_control()
     with right:
-        explore.shares_control()
-    ranking = tender.ranking(k)
+        controls.shares_control()
+    ranking = tender.ranking(k, distinct=distinct)
     shown = ranking.head(k)
     k = len(shown)
-    notes = [proof_sentence(shown), explore.spread_note(tender, ranking, k)]
-    st.caption(escaped(" ".join([*notes, explore.lots_note(tender)])))
+    about = [
+        proof_sentence(shown),
+        notes.distinct_note(tender, distinct),
+        notes.spread_note(tender, ranking, k),
+        notes.lots_note(tender),
+    ]
+    st.caption(escaped(" ".join(filter(None, about))))
     if shown.stop == "time_limit":
         work.offer_more_time("explore")
+    moved = plots.measured(tender, ranking, "spend_moved")
+    if hint := notes.sameness_hint(ranking.evaluated_costs[:k], moved[:k]):
+        controls.offer_other_views(hint, distinct)
 
+open_rank = table.opener(ranking, distinct)
 left, right = st.columns(2, border=True)
 with left:
     st.markdown("**Cost by rank**")
-    figure = explore.rank_chart(tender, ranking, k)
-    charts.show(figure, "by_rank", height=357, on_click=explore.opener(ranking))
+    charts.show(plots.rank_chart(tender, ranking, k), "by_rank", height=390, on_click=open_rank)
 with right:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("**Cost against diversity**", width="stretch")
-        measure = st.segmented_control(
-            "Diversity",
-            list(explore.DIVERSITY),
-            default="spend_moved",
-            required=True,
-            format_func=explore.DIVERSITY.__getitem__,
-            key="diversity",
-            label_visibility="collapsed",
-            persist_state="session",
-        )
-    figure = explore.diversity_chart(tender, ranking, k, measure)
-    charts.show(figure, "by_diversity", on_click=explore.opener(ranking))
-explore.thinning_note(k)
+        measure = controls.measure_control()
+    search, far = beyond.found(tender, measure)
+    charts.show(
+        plots.diversity_chart(tender, ranking, k, measure, far),
+        "by_diversity",
+        on_click=lambda rank: far.open(-int(rank)) if far and rank < 0 else open_rank(rank),
+    )
+    beyond.note(search, far)
+plots.thinning_note(k)
 
-explore.awards_table(tender, ranking, k)
+headroom = st.container()
+table.awards_table(tender, ranking, k, open_rank)
+with headroom:  # last, since it waits a moment for its count
+    headroom_view.show(tender)

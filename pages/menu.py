@@ -1,5 +1,50 @@
-"""menu"""
+"""Which few really different awards should I discuss?"""
 
-from kbest_app import frame
+import streamlit as st
 
-frame.begin("Menu")
+from kbest_app import charts, explore, frame, work
+from kbest_app.menu import cards, choosing, figures, sentences
+from kbest_app.words import escaped, lots_sentence, proof_sentence
+from kbest_core.model.numbers import counted
+
+tender = frame.begin("Menu")
+tender.cheapest()  # where no award meets the rules, there is nothing to choose
+top = st.container()
+wish = choosing.controls(tender)
+with top:
+    ranking = tender.ranking(wish.k or 1)
+    clusters = choosing.clustered(tender, ranking, wish, wish.k) if wish.k else None
+    menu = clusters.menu if clusters else choosing.searched(tender, ranking, wish)
+    proven = bool(ranking.proven)
+    frame.answer(sentences.headline(menu, wish.within, proven))
+
+with st.container():
+    if fewer := sentences.shortage(menu, wish.size, wish.within, clustered=bool(clusters)):
+        st.info(escaped(fewer), icon=":material/info:")
+    if not (proven and menu.finished):
+        late = "Time ran out, so a better menu may exist." if proven else proof_sentence(ranking)
+        st.info(escaped(late), icon=":material/hourglass_top:")
+        work.offer_more_time("menu")
+
+cards.cards(tender, menu, proven, clusters)
+
+if len(menu.awards) > 1:
+    columns = st.columns(2 if clusters else 1, border=True)
+    with columns[0]:
+        st.markdown("**Spend moved between each two**")
+        charts.show(figures.distances(menu), "menu_distances")
+        st.caption("The part of the spend that goes to other suppliers in one than in the other.")
+    if clusters:
+        with columns[1]:
+            st.markdown(f"**The clusters of {counted(len(clusters.labels), 'award')}**")
+            figure = figures.cluster_map(clusters)
+            charts.show(figure, "menu_map", on_click=explore.opener(ranking))
+            thinned = f" It shows {len(clusters.mapped):,} of them."
+            st.caption(
+                "Awards lie close where they divide the spend alike."
+                + thinned * (len(clusters.mapped) < len(clusters.labels))
+            )
+
+st.markdown("**Spend by supplier.** Click a row to open it.")
+cards.spend_table(tender, menu)
+st.caption(escaped(lots_sentence(tender.problem)))

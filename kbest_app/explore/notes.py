@@ -1,0 +1,81 @@
+"""The Explore page's sentences."""
+
+from kbest_app import work
+from kbest_app.tender import Tender
+from kbest_app.words import lots_sentence, small_percent
+from kbest_core import Ranking
+from kbest_core.analysis.summary import best_single_supplier, finer_lots_saving
+from kbest_core.model.arrays import Floats
+from kbest_core.search.solve import Distinct, major_items
+
+_ALIKE = 0.02  # of the spend: awards that move less hardly differ
+
+
+def headline(current: Tender, first: Ranking) -> str:
+    """The first award in one sentence, against the best single supplier."""
+    best, money = first[0], current.money
+    which = "The cheapest award" if first.proven else "The cheapest award found"
+    if current.adjusted:
+        which = which.replace("cheapest", "lowest-evaluated")
+    which += " under your rules" if current.problem.rules else ""
+    start = f"{which} costs {money(best.cost)}"
+    if len(best.spend) == 1:
+        return f"{start} and gives everything to {next(iter(best.spend))}."
+    start += f" and uses {len(best.spend)} suppliers"
+    single = work.result(
+        "single", None, lambda _: best_single_supplier(current.problem), "Adding up"
+    )
+    if single is None:
+        return f"{start}; no single supplier can fill the whole tender."
+    rival, gap = f"the best single supplier, {next(iter(single.spend))}", single.cost - best.cost
+    if not gap:
+        return f"{start}, the same as {rival}".rstrip(".") + "."
+    share = f" ({small_percent(abs(gap) / single.cost)})" if single.cost else ""
+    side = "less" if gap > 0 else "more"
+    return f"{start}: {money(abs(gap))}{share} {side} than {rival}".rstrip(".") + "."
+
+
+def lots_note(current: Tender) -> str:
+    """How items are split, and what finer steps would save."""
+    problem = current.problem
+
+    def note(_: object) -> str:
+        if not (saving := finer_lots_saving(problem)):
+            gain = "" if not problem.is_plain else " Steps of 1% would save nothing."
+            return lots_sentence(problem) + gain
+        basis = "" if problem.is_plain else ", before the rules that span items"
+        return f"{lots_sentence(problem)} Other steps would save {current.money(saving)}{basis}."
+
+    return work.result("lots", None, note, "Trying finer steps")
+
+
+def spread_note(current: Tender, ranking: Ranking, k: int) -> str:
+    """How far the k awards range in cost."""
+    costs = ranking.evaluated_costs[:k]
+    if len(costs) == 1:
+        return ""
+    if costs.max() == costs.min():
+        return f"All {len(costs):,} tie at {current.money(costs[0])}."
+    extra = costs.max() - costs.min()
+    share = f" ({small_percent(extra / costs.min())})" if costs.min() else ""
+    return f"All {len(costs):,} are within {current.money(extra)}{share} of the first."
+
+
+def distinct_note(current: Tender, distinct: Distinct) -> str:
+    """What the list is limited to, which is also what its proof holds for."""
+    if distinct == "major":
+        major = major_items(current.problem)
+        return f"Only the largest items vary: {major.sum():,} of {len(major):,}."
+    return "Each is the first award with its set of winners." * (distinct == "suppliers")
+
+
+def sameness_hint(costs: Floats, moved: Floats) -> str:
+    """Says so where awards with these costs and this spend moved tie or hardly differ."""
+    if len(costs) < 2:
+        return ""
+    tie, most = costs.max() == costs.min(), float(moved.max())
+    if most >= _ALIKE:
+        return f"These {len(costs):,} awards all tie, so their order means nothing." * bool(tie)
+    moves = f"more than {small_percent(most)} of the spend" if most else "any spend"
+    alike = "all tie and hardly differ" if tie else "hardly differ"
+    return f"These {len(costs):,} awards {alike}: none moves {moves} from the first."

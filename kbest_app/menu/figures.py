@@ -1,0 +1,97 @@
+"""The Menu page's charts."""
+
+from itertools import cycle
+
+import numpy as np
+import plotly.graph_objects as go
+
+from kbest_app import charts
+from kbest_app.tender import Tender
+from kbest_app.words import chart_text, small_percent
+from kbest_core import Award
+from kbest_core.analysis.clusters import Clusters
+from kbest_core.analysis.menu import Menu
+
+# Shapes tell clusters apart, since a colour means a supplier.
+_SHAPES = ("circle", "square", "diamond", "triangle-up", "cross", "x", "triangle-down", "hexagram")
+
+
+def spend_bar(current: Tender, award: Award) -> go.Figure:
+    """One bar, cut by supplier in the same order on every card."""
+    names, amounts = list(award.spend), np.array(list(award.spend.values()))
+    shares = amounts / amounts.sum() if amounts.any() else np.full(len(names), 1 / len(names))
+    about = [
+        chart_text(f"{name}: {current.money(amount)} ({small_percent(share)})")
+        for name, amount, share in zip(names, amounts, shares, strict=True)
+    ]
+    colours = current.colours
+    bar = go.Bar(
+        x=shares,
+        base=np.cumsum(shares) - shares,
+        y=np.zeros(len(names)),
+        orientation="h",
+        marker_color=[colours[name] for name in names],
+        text=[f"{share:.0%}" if share >= 0.12 else "" for share in shares],
+        textposition="inside",
+        insidetextanchor="middle",
+        textangle=0,
+        customdata=about,
+        hovertemplate="%{customdata}<extra></extra>",
+    )
+    hidden = {"visible": False, "fixedrange": True}
+    return go.Figure(bar, {"xaxis": hidden | {"range": [0, 1]}, "yaxis": hidden, "bargap": 0})
+
+
+def distances(menu: Menu) -> go.Figure:
+    """The spend moved between every two awards."""
+    numbers = [str(at + 1) for at in range(len(menu.awards))]
+    moved = np.where(np.eye(len(numbers), dtype=bool), np.nan, menu.distances)
+    grid = go.Heatmap(
+        z=moved,
+        x=numbers,
+        y=numbers,
+        text=[["" if np.isnan(share) else small_percent(share) for share in row] for row in moved],
+        texttemplate="%{text}",
+        zmin=0,
+        zmax=max(float(menu.distances.max()), 0.1),
+        colorscale=[[0, "#eaf3fa"], [1, "#17608f"]],
+        showscale=False,
+        xgap=2,
+        ygap=2,
+        hoverongaps=False,
+        hovertemplate="Options %{y} and %{x}: %{text} of spend moved<extra></extra>",
+    )
+    axis = {"type": "category", "title": "Option", "showgrid": False, "fixedrange": True}
+    return go.Figure(grid, {"xaxis": axis, "yaxis": axis | {"autorange": "reversed"}})
+
+
+def cluster_map(clusters: Clusters) -> go.Figure:
+    """A sample of the awards by how they divide spend. Each point carries its rank."""
+    figure, count = go.Figure(), len(clusters.sizes)
+    labels, (x, y) = clusters.labels[clusters.mapped], clusters.places.T
+    for label, shape in zip(range(count), cycle(_SHAPES)):
+        own = np.flatnonzero(labels == label)[1:]
+        figure.add_scatter(
+            x=x[own],
+            y=y[own],
+            customdata=clusters.mapped[own, None] + 1,
+            name=f"{label + 1}",
+            mode="markers",
+            marker={"color": charts.AWARD, "symbol": shape, "size": 7, "opacity": 0.45},
+            hovertemplate=f"Rank %{{customdata[0]:,}}, like option {label + 1}<extra></extra>",
+        )
+    figure.add_scatter(
+        x=x[:count],
+        y=y[:count],
+        customdata=clusters.ranks[:, None],
+        text=[str(label + 1) for label in range(count)],
+        showlegend=False,
+        mode="markers+text",
+        textfont={"color": "black"},
+        marker={"color": charts.HIGHLIGHT, "size": 20, "opacity": 1},
+        cliponaxis=False,
+        hovertemplate="Option %{text}, rank %{customdata[0]:,}<extra></extra>",
+    )
+    figure.update_xaxes(title="Main shift in shares of spend", tickformat=".2~p")
+    figure.update_yaxes(title="Second shift", tickformat=".2~p")
+    return figure.update_layout(showlegend=True)
