@@ -46,7 +46,8 @@ with st.container():
         wishes.note(current, known)
     if current and known.about("cap", "sources", "incumbents"):
         with st.container(border=True):
-            st.markdown("**Other usual wishes**")
+            together = ", each together with your rules" if current.problem.rules else ""
+            st.markdown(f"**Other usual wishes**{together}")
             wishes.others(current, known)
 
 with st.container(border=True):

@@ -11,10 +11,11 @@ from kbest_app.rules.answers import Answers
 from kbest_app.words import escaped
 from kbest_core.analysis.faults import Faults
 from kbest_core.analysis.prices import Price
+from kbest_core.analysis.wishes import PricedWish
 from kbest_core.model.pricing import Pricing
 from kbest_core.model.rules import Rule
 
-_WIDTHS = (5, 2, 2, 1.7)
+ROW = (4.6, 4, 2)  # words, prices, buttons
 _ALONE = "What this rule by itself adds to the best award under no rules."
 _MARGINAL = "What dropping only this rule would save, with the others kept."
 _OTHERS = "What the other rules would add to the best award under no rules."
@@ -31,6 +32,17 @@ def price_cell(price: Price, pricing: Pricing, working: bool, base: float | None
     st.markdown(shown + (f"  \n:small[:gray[{escaped(doubt)}]]" if doubt else ""))
 
 
+def _if_on(priced: PricedWish, pricing: Pricing, working: bool) -> str:
+    price = priced.price
+    if price.amount is not None:
+        extra = f"{'' if price.proven else 'about '}{pricing.money(price.amount)}"
+        return f"Off. With it on, your rules would add {extra} in all."
+    if price.impossible:
+        return "Off. With it on, no award could meet your rules."
+    late = "" if working else "With it on, no award was found in time."
+    return f"Off. {priced.refusal or late}"
+
+
 def _replace(at: int, old: Rule, *new: Rule) -> None:
     """Unchecked: switching off and deleting are how a scenario is mended."""
     state.set_scenario(edits.scenario().replace(rules=edits.rules_with(at, old, *new)))
@@ -44,9 +56,10 @@ def show(faults: Faults, known: Answers, pricing: Pricing | None) -> None:
     """`pricing` is None where the scenario does not fit the bids, and then there are no prices."""
     rules, prices = edits.scenario().rules, known.prices
     met = prices is None or prices.bundle.amount is not None
-    first, alone, marginal, last = st.columns(_WIDTHS, vertical_alignment="center")
+    first, middle, last = st.columns(ROW, vertical_alignment="center")
     first.markdown("**Your rules**" if rules else "**No rules yet.** Add one, or adopt one below.")
     if pricing and any(rule.enabled for rule in rules):
+        alone, marginal = middle.columns(2)
         alone.caption("Price alone", help=_ALONE)
         title, about = ("Saved if dropped", _MARGINAL) if met else ("Price without it", _OTHERS)
         marginal.caption(title, help=about)
@@ -54,7 +67,7 @@ def show(faults: Faults, known: Answers, pricing: Pricing | None) -> None:
         st.button("Add a rule", type="primary", on_click=form.open_form)
     priced = iter(prices.rules if prices else ())
     for at, rule in enumerate(rules):
-        first, alone, marginal, last = st.columns(_WIDTHS, vertical_alignment="center")
+        first, middle, last = st.columns(ROW, vertical_alignment="center")
         key = f"rule_{at}_{hash(rule.model_copy(update={'enabled': True}))}"
         with first:
             words = f"{rule.name}: {rule.sentence()}" if rule.name else rule.sentence()
@@ -63,15 +76,12 @@ def show(faults: Faults, known: Answers, pricing: Pricing | None) -> None:
                 st.markdown(f":red[{escaped(f'This rule needs mending: {faults.rules[at]}')}]")
         if pricing and rule.enabled:
             own = next(priced, None)
-            with alone:
-                price_cell(own.alone if own else Price(), pricing, known.working)
-            with marginal:
-                second = (own.marginal if met else own.others) if own else Price()
-                price_cell(second, pricing, known.working)
+            both = (own.alone, own.marginal if met else own.others) if own else (Price(), Price())
+            for column, price in zip(middle.columns(2), both, strict=True):
+                with column:
+                    price_cell(price, pricing, known.working)
         elif pricing and at in known.off:
-            alone.caption("Off. With it on, your rules add")
-            with marginal:
-                price_cell(known.off[at].price, pricing, known.working)
+            middle.caption(escaped(_if_on(known.off[at], pricing, known.working)))
         with last.container(horizontal=True, horizontal_alignment="right"):
             action("Edit", partial(form.open_form, at, rule), key=f"{key}_edit", type="tertiary")
             action("Delete", partial(_replace, at, rule), key=f"{key}_delete", type="tertiary")

@@ -126,7 +126,7 @@ def bar() -> None:
             on_click="ignore",
             help="A scenario file, to load here or to give to the kbest command.",
         )
-        with st.popover("Load"):
+        with st.popover("Load a file"):
             key = edits.serial("scenario_file")
             st.file_uploader("A scenario file", "toml", key=key, on_change=_uploaded, args=(key,))
     edits.show_refusal("scenarios")

@@ -12,14 +12,14 @@ from kbest_app import charts, state
 from kbest_app.bids.widgets import action
 from kbest_app.rules import edits, wording
 from kbest_app.rules.answers import Answers
-from kbest_app.rules.listing import price_cell
+from kbest_app.rules.listing import ROW, price_cell
 from kbest_app.tender import Tender
 from kbest_app.words import chart_text, escaped
 from kbest_core.analysis.wishes import PricedWish, Wish
 from kbest_core.model.numbers import plain
 
 # Pale enough for dark figures, on either theme.
-_SHADES = [[0, "#e6f2fa"], [0.5, "#9ccbe8"], [1, "#f3b56b"]]
+_SHADES = [[0, "#eaf4fb"], [1, "#5aa9db"]]
 _INK, _GREY = "#14222c", "#87919b"
 _MARKS = "≈ is the best found but not proven, ✕ is impossible, and ? was not found in time."
 
@@ -169,7 +169,7 @@ def note(current: Tender, known: Answers) -> None:
 def others(current: Tender, known: Answers) -> None:
     """The wishes that are on no chart."""
     for at, priced in enumerate(known.about("cap", "sources", "incumbents")):
-        words, price, button = st.columns((5, 4, 1.7), vertical_alignment="center")
+        words, price, button = st.columns(ROW, vertical_alignment="center")
         words.markdown(escaped(priced.wish.label))
         with price:
             if priced.refusal:

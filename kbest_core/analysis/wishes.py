@@ -193,7 +193,9 @@ def _shrinking(free: Problem) -> Iterator[Ints]:
     On a large tender these give every point of the curve a fair award before any search does.
     """
     lines = free.lines
-    rate: Floats = np.full(free.pricing.has_bid.shape, 1e18)  # what an item costs at a supplier's best
+    rate: Floats = np.full(
+        free.pricing.has_bid.shape, 1e18
+    )  # what an item costs at a supplier's best
     np.minimum.at(rate, (lines.item, lines.supplier), free.weights / lines.share)
     kept = np.arange(len(free.fixed))
     while len(kept) > 1:
