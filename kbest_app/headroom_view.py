@@ -30,7 +30,7 @@ def show(tender: Tender) -> None:
     with st.container(border=True, horizontal=True, gap="large", vertical_alignment="center"):
         text = st.container(gap="xsmall")
         within = premium_control("headroom_within")
-    key = (within, first[0].evaluated_cost)
+    key = (within, tender.first_key())
     job = work.start("headroom", key, lambda job: headroom(problem, first, within, job.clock))
 
     def draw() -> None:

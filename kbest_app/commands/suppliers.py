@@ -188,7 +188,7 @@ def _negotiation_tables(found: _Landscape, pricing: Pricing) -> None:
         "": ["pro rata" * gap.pro_rata for gap in gaps],
     }
     output.table(columns, left=("Item", "Lowest", "Next"))
-    if not len(at := np.argsort(entries.cut, kind="stable")[:_ROWS]):
+    if not len(at := entries.closest[:_ROWS]):
         return
     output.say("The losing bids closest to the best award (--json lists every item and bid):")
     columns = {

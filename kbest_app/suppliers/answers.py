@@ -31,7 +31,7 @@ def latest(job: work.Job[None]) -> Any:
 def start(current: Tender, within: float) -> Answers:
     """A new premium starts only the ranges anew."""
     problem, first = current.problem, current.cheapest()
-    key = first[0].evaluated_cost, first.proven
+    key = current.first_key(), first.proven
 
     def losses_so_far(clock: Clock) -> Iterator[dict[int, Loss]]:
         known: dict[int, Loss] = {}

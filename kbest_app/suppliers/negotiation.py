@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from kbest_app import explore, work
+from kbest_app import work
+from kbest_app.explore.controls import k_slider
 from kbest_app.suppliers import sentences
 from kbest_app.suppliers.answers import Answers, latest
 from kbest_app.tender import Tender
@@ -26,14 +27,25 @@ def _items(current: Tender, positions: Array) -> dict[str, list[str]]:
     """The columns that name items."""
     items = [current.auction.items[i] for i in positions.tolist()]
     columns = {"Item": [item.name for item in items]}
-    if any(item.description for item in items):
+    if any(item.description[:30] not in item.name for item in items):
         columns["Description"] = [item.description for item in items]
     return columns
 
 
 def _table(rows: pd.DataFrame, columns: Mapping[str, object]) -> None:
-    config: dict = {"Description": st.column_config.TextColumn(width="medium"), **columns}
+    # A long name must not push the figures out of sight.
+    long = [
+        key for key in ("Item", "Description") if key in rows and rows[key].str.len().max() > 30
+    ]
+    config: dict = {key: st.column_config.TextColumn(width=260) for key in long} | dict(columns)
     st.dataframe(rows, hide_index=True, column_config=config, placeholder="")
+
+
+def _price_format(current: Tender, prices: list[float]) -> str:
+    """Unit prices get two more decimals than amounts, where any needs them."""
+    decimals = current.pricing.decimals
+    finer = any(round(price, decimals) != round(price, decimals + 2) for price in prices)
+    return f"%,.{decimals + 2 * finer}f"
 
 
 def gaps(current: Tender) -> None:
@@ -45,11 +57,11 @@ def gaps(current: Tender) -> None:
     rows = pd.DataFrame(
         {
             **_items(current, np.array([position[gap.item] for gap in found])),
+            "gap": np.array([gap.gap for gap in found], dtype=float),
             "Lowest bidder": [gap.first for gap in found],
             "first": [gap.first_price for gap in found],
             "Next bidder": [gap.second for gap in found],
             "second": np.array([gap.second_price for gap in found], dtype=float),
-            "gap": np.array([gap.gap for gap in found], dtype=float),
             "Note": [
                 ", ".join(["single bid"] * (gap.gap is None) + ["pro rata"] * gap.pro_rata)
                 for gap in found
@@ -77,7 +89,7 @@ def entry_prices(current: Tender, answers: Answers, supplier: str | None) -> Non
     if entries is None:
         st.caption("Working out the prices…")
         return
-    at = np.argsort(entries.cut, kind="stable")
+    at = entries.closest
     if supplier is not None:
         at = at[entries.supplier[at] == names.index(supplier)]
     if not len(at):
@@ -95,7 +107,7 @@ def entry_prices(current: Tender, answers: Answers, supplier: str | None) -> Non
             "Basis": list(map(sentences.entry_note, cuts, entries.exact[at])),
         }
     )
-    form = f"%,.{current.pricing.decimals + 2}f"
+    form = _price_format(current, rows["price"].tolist() + rows["entry"].dropna().tolist())
     columns = {
         "price": _NUMBER(current.titled("Unit price"), format=form),
         "entry": _NUMBER(current.titled("Enters below"), format=form),
@@ -115,7 +127,7 @@ def entry_prices(current: Tender, answers: Answers, supplier: str | None) -> Non
 
 def wins(current: Tender) -> None:
     """How often each supplier wins each item; the items that change hands come first."""
-    k = explore.k_slider()
+    k = k_slider()
     ranking = current.ranking(k)
     shown = ranking.head(k)
     rates = work.result("win rates", (ranking, k), lambda _: win_rates(shown), "Counting wins")
@@ -133,7 +145,10 @@ def wins(current: Tender) -> None:
                 name, format="%.3g%%", min_value=0, max_value=100, color=colours[name]
             )
     _table(pd.DataFrame(rows), columns)
-    st.caption(escaped(f"Any part of an item counts as a win. {proof_sentence(shown)}"))
+    notes = ["Any part of an item counts as a win.", proof_sentence(shown)]
+    if len(ranking) > k and ranking.evaluated_costs[k] == ranking.evaluated_costs[k - 1]:
+        notes.append("More awards tie with the last of these, and are not counted.")
+    st.caption(escaped(" ".join(notes)))
 
 
 def feedback(current: Tender) -> None:
@@ -150,6 +165,7 @@ def feedback(current: Tender) -> None:
             icon=":material/download:",
         )
     found = work.result("remarks", supplier, lambda _: remarks(pricing, supplier), "Ranking bids")
+    form = _price_format(current, [remark.unit_price for remark in found])
     rows = {
         "Item": [remark.item for remark in found],
         "Its unit price": [remark.unit_price for remark in found],
@@ -157,8 +173,11 @@ def feedback(current: Tender) -> None:
         "Its rank": [remark.rank for remark in found],
         "Against the lowest bid": [remark.band for remark in found],
     }
-    columns: dict[str, object] = {"Its unit price": _NUMBER(format=f"%,.{pricing.decimals + 2}f")}
-    _table(pd.DataFrame(rows), columns | ({} if pricing.currency else {"Currency": None}))
+    columns: dict[str, object] = {"Its unit price": _NUMBER(format=form)}
+    _table(
+        pd.DataFrame(rows).astype({"Item": str}),
+        columns | ({} if pricing.currency else {"Currency": None}),
+    )
     st.caption(
         "The sheet holds this supplier's own prices, its ranks and these bands. It has no rival's "
         "name or price, and does not tell of ties, the number of bids, or your rules."

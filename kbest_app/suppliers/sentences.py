@@ -45,14 +45,17 @@ def headline(losses: Mapping[int, Loss], best: Award) -> str:
         name = max(best.spend, key=best.spend.__getitem__)
         return f"{name} holds the most of the first award: {money(best.spend[name])}."
     settled = len(losses) == len(names) and all(loss.proven for loss in losses.values())
+    cost = "evaluated cost" if pricing.adjust_percent.any() else "cost"
     if extra <= 0:
         which = "No one supplier" if settled else "No supplier tried so far"
-        return f"{which} would cost anything to lose: the others match {money(best.cost)}."
+        matched = f"the {cost} of {money(best.evaluated_cost)}"
+        return f"{which} would cost anything to lose: the others can match {matched}."
     share = f" ({small_percent(extra / best.evaluated_cost)})" if best.evaluated_cost else ""
-    cost = "evaluated cost" if pricing.adjust_percent.any() else "cost"
     rise = f"would add {'' if losses[order[0]].proven else 'up to '}{money(extra)}{share}"
     start = "You depend most" if settled else "As far as is known, you depend most"
-    return f"{start} on {names[order[0]]}: losing it {rise} to the {cost}."
+    most = [names[s] for s in order if extra_cost(losses.get(s, Loss()), best) == extra]
+    whom = "it" if len(most) == 1 else "any one"
+    return f"{start} on {listed(most, 2)}: losing {whom} {rise} to the {cost}."
 
 
 def loss_note(loss: Loss | None, best: Award, working: bool = False) -> str:

@@ -40,6 +40,11 @@ class Entries:
     exact: Bools
 
     @property
+    def closest(self) -> Ints:
+        """The rows by ascending cut. Those that no cut would change come last."""
+        return np.lexsort((self.cut, (self.cut == 0) | np.isinf(self.cut)))
+
+    @property
     def entry_price(self) -> Floats:
         """The unit price after the cut; NaN where none would do."""
         return self.unit_price * (1 - np.where(np.isfinite(self.cut), self.cut, np.nan))
@@ -121,7 +126,7 @@ def _searched(
         return  # a new price would change which awards are valid
     best, goods = round(first[0].evaluated_cost * problem.pricing.scale), _goods(problem.lines)
     cuts, exact = entries.cut.copy(), entries.exact.copy()
-    for row in np.argsort(cuts, kind="stable").tolist():
+    for row in entries.closest.tolist():
         if not clock.running():
             return
         item, bid = entries.item[row], np.zeros_like(problem.pricing.has_bid)

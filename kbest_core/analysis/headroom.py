@@ -72,7 +72,8 @@ def headroom(problem: Problem, first: Ranking, within: float, clock: Clock) -> H
     else:
         alike = _count_alike(problem, first.forest.lines(0), limit, clock.part(0.4))
         bounds = Bounds(max(alike, 1), paths.most)
-    if not bounds.exact and paths.least <= MOST_LISTED and clock.running():
+    may_be_few = paths.least <= MOST_LISTED and paths.most <= MOST_LISTED**3
+    if may_be_few and not bounds.exact and clock.running():
         bounds = _listed(problem, relaxed, limit, bounds)
     if not problem.is_plain:
         bounds = _searched(problem, limit, bounds, clock.part(0.8))
