@@ -198,7 +198,7 @@ def table(comparison: Comparison) -> None:
     # Headings must differ, and names need not.
     headings = [name + "\u200b" * at for at, name in enumerate(["Side by side", *names])]
     styled = pd.DataFrame(rows, columns=headings).style
-    right = [("text-align", "right !important")]
+    right = "text-align: right !important"
     styled.set_table_styles(
         [{"selector": f"{c}:not(:first-child)", "props": right} for c in ("th", "td")]
     )

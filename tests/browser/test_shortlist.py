@@ -22,6 +22,7 @@ def test_the_main_job(visitor, shared):
     visitor.sees("these are the 1,000,000 cheapest")
     visitor.settle()
     points = page.locator(".scatterlayer").first.locator(".trace").first.locator(".point")
+    expect(points.nth(100)).to_be_attached()
     visitor.click_on(points.nth(points.count() // 2))
     shown = visitor.dialog.get_by_test_id("stMetricValue").first.inner_text()
     cost = Decimal(re.search(r"[\d,]+\.\d\d", shown)[0].replace(",", ""))
@@ -72,8 +73,8 @@ def test_from_an_empty_shortlist_to_a_memo_and_a_csv(visitor, browser, tmp_path)
     assert rows == [
         ("<i>One firm</i>", "*Birch* $1 $2", "210.00"),
         ("<i>One firm</i>", "*Birch* $1 $2", "30.00"),
-        ("Cheapest award", "'=Alder", "200.00"),
-        ("Cheapest award", "*Birch* $1 $2", "30.00"),
+        ("Rank 1", "'=Alder", "200.00"),
+        ("Rank 1", "*Birch* $1 $2", "30.00"),
     ]
 
     with browser.new_context(offline=True) as offline:
