@@ -19,6 +19,8 @@ def sources(of: Event | Round) -> list[Source]:
 
 
 def read_options(of: Event | Round) -> ReadOptions:
+    if unknown := sorted(set(of.reading) - set(ReadOptions.model_fields)):
+        raise InputError(f'Reading option "{unknown[0]}" of the event is unknown. Update kBest.')
     return ReadOptions().changed(**of.reading)
 
 

@@ -11,7 +11,7 @@ from kbest_core.model.event import Event
 
 _DELETED = (
     "This event was deleted in another tab. It stays open here, unsaved. "
-    "To keep it, switch saving on under Not saved on the Bids page."
+    "To keep it, switch saving on again on the Bids page."
 )
 _COPIED = (
     "Another tab changed the same part of this event. So that neither loses its work, this tab "

@@ -35,7 +35,8 @@ rates_missing = scope.rates_missing(reading.auction)
 answer = st.container()
 overview.checks(reading)
 with st.container(horizontal=True):
-    if st.button("Explore the awards", type="primary", icon=":material/arrow_forward:"):
+    onward = ":material/arrow_forward:"
+    if st.button("Explore the awards", type="primary", icon=onward, disabled=rates_missing):
         st.switch_page(navigation.page("explore"))
     st.space("stretch")
     st.button("New round", icon=":material/replay:", on_click=intake.show_panel, args=("round",))
@@ -54,7 +55,8 @@ with st.container():
     edits.listed_edits(reading)
 
 titles = ["Who bid on what", "Findings", "Prices", "Sheet and columns", "Sections and currency"]
-who, findings, prices, columns, sections = st.tabs(titles, key="bids_tab", on_change="rerun")
+key = f"bids_tab_{hash(event.files)}"  # other bids start on the first tab
+who, findings, prices, columns, sections = st.tabs(titles, key=key, on_change="rerun")
 if who.open:
     with who:
         overview.show(reading, pricing)

@@ -1,6 +1,7 @@
 """The findings, the prices as quoted, and striking or correcting a bid."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -39,18 +40,21 @@ def _edits() -> tuple[Edit, ...]:
     return events.read_options(st.session_state["event"]).edits
 
 
-def _undo(edit: Edit) -> None:
-    _set_edits(tuple(other for other in _edits() if other != edit))
+def _undo(at: int, edit: Edit) -> None:
+    edits = _edits()
+    if edits[at : at + 1] == (edit,):  # not so after a double click
+        _set_edits(edits[:at] + edits[at + 1 :])
 
 
 def listed_edits(reading: Reading) -> None:
     if not reading.report.edits:
         return
-    with st.container(border=True, gap="xsmall"):
+    many = len(reading.report.edits) > 4
+    with st.container(border=True, gap="xsmall", height=240 if many else "content"):
         st.markdown("**Your edits** go into the exports. The uploaded file is not changed.")
         for at, (edit, text) in enumerate(zip(_edits(), reading.report.edits, strict=False)):
             with st.container(horizontal=True, vertical_alignment="center"):
-                undo = partial(_undo, edit)
+                undo = partial(_undo, at, edit)
                 action("Undo", undo, key=f"undo_{at}", icon=":material/undo:", type="tertiary")
                 st.text(text)
 
@@ -171,7 +175,11 @@ def _prices_table(
         table.insert(6, "each", each)
         config["each"] = number(title, format=price_format(each))
     table = table.dropna(axis=1, how="all")
-    options = {"column_config": config, "height": fitted(len(rows), 9), "placeholder": ""}
+    options: dict[str, Any] = {
+        "column_config": config,
+        "height": fitted(len(rows), 9),
+        "placeholder": "",
+    }
 
     def pick(row: int) -> None:
         st.session_state.update(edit_item=table["Item"][row], edit_supplier=table["Supplier"][row])
@@ -196,9 +204,8 @@ def _form(auction: Auction, item: str, supplier: str) -> None:
     if len(rows) > 1:
         basis = partial(_basis, auction)
         row = st.selectbox("Which price", rows, format_func=lambda at: f"For {basis(at)}")
-        by_share = not np.isnan(bids.share[row])
-        one = {"share": bids.share[row]} if by_share else {"min_quantity": bids.min_quantity[row]}
-        edit = Edit(item=item, supplier=supplier, **{key: float(x) for key, x in one.items()})
+        field = "min_quantity" if np.isnan(bids.share[row]) else "share"
+        edit = edit.model_copy(update={field: float(getattr(bids, field)[row])})
     if row is not None:
         label += (
             f" for {_basis(auction, row)}{f', in {bids.currency[row]}' * bool(bids.currency[row])}"

@@ -25,7 +25,7 @@ def menu(event: Event) -> None:
     status = saving.status()
     kept = bool(status.on and status.saved and not status.failure)
     icon = ":material/check_circle:" if kept else ":material/warning:"
-    with st.popover("Saved" if kept else "Not saved", icon=icon, key="keeping"):
+    with st.popover("Event saved" if kept else "Event not saved", icon=icon, key="keeping"):
         control(
             st.text_input, "Name of the event", "event_name", event.name, _rename, max_chars=200
         )

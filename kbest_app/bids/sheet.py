@@ -77,7 +77,8 @@ def show(report: Report) -> None:
     options = intake.options()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         sheet = _sheet_controls(report, options)
-    if sheet.note:
+    pending = intake.draft()
+    if sheet.note and not (pending and sheet.note in str(pending.error)):
         st.caption(escaped(without_flags(f"{sheet.name}: {sheet.note}")))
     if any(sheet.preview):
         columns = _columns(sheet)
@@ -157,7 +158,7 @@ def _meaning(column: Column) -> str:
 
 def _width(title: str, cells: "pd.Series[str]") -> int:
     """In pixels: all of the meaning, and most of the cells."""
-    return 24 + round(6.2 * max(min(len(title), 45), min(cells.str.len().quantile(0.8), 30)))
+    return 24 + round(6.2 * max(min(len(title), 45), min(int(cells.str.len().quantile(0.8)), 30)))
 
 
 def _preview(sheet: Sheet, columns: dict[int, Column]) -> None:

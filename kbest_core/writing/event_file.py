@@ -17,6 +17,7 @@ from pathlib import PurePosixPath
 from typing import IO, Annotated, Any, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic_core import from_json
 
 from kbest_core.model import limits
 from kbest_core.model.errors import InputError
@@ -109,7 +110,7 @@ def write_event(event: Event, *, compress: bool = True) -> bytes:
             for p in event.shortlist
         ],
     }
-    text = json.dumps(manifest, allow_nan=False).encode()
+    text = json.dumps(manifest, ensure_ascii=False, allow_nan=False).encode(errors="replace")
     _require_sizes("the event", len(text), [len(data) for data in members.values()])
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
@@ -161,7 +162,7 @@ def _opened(stream: IO[bytes], name: str) -> Iterator[tuple[zipfile.ZipFile, _Ma
     try:
         with zipfile.ZipFile(stream) as archive:
             _require_sizes(name, _info(archive, _MANIFEST).file_size, [])
-            keys = json.loads(_member(archive, _MANIFEST))
+            keys = _parsed(_member(archive, _MANIFEST))
             _require_version(keys, name)
             manifest = _Manifest.model_validate(keys)
             paths = [file.path for held in manifest.rounds for file in held.files]
@@ -171,8 +172,6 @@ def _opened(stream: IO[bytes], name: str) -> Iterator[tuple[zipfile.ZipFile, _Ma
     except ValidationError as error:
         place = ".".join(map(str, error.errors()[0]["loc"]))
         cause = f"{_MANIFEST} is wrong at {place[:80]}"
-    except (json.JSONDecodeError, UnicodeDecodeError, RecursionError):
-        cause = f"{_MANIFEST} cannot be read"
     except _DamageError as error:
         cause = str(error)
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
@@ -187,6 +186,14 @@ def _opened(stream: IO[bytes], name: str) -> Iterator[tuple[zipfile.ZipFile, _Ma
 
 class _DamageError(Exception):
     """Its message ends the sentence that says a file is damaged."""
+
+
+def _parsed(text: bytes) -> Any:
+    try:
+        # Unlike `json`, it refuses half a surrogate pair, which no page or export could show.
+        return from_json(text, allow_inf_nan=False)
+    except ValueError:
+        raise _DamageError(f"{_MANIFEST} cannot be read") from None
 
 
 def _require_version(keys: Any, name: str) -> None:
