@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+import numpy as np
 from typer import Option
 
 from kbest_app.commands import output
@@ -76,7 +77,8 @@ def _criterion(problem: Problem, against: str, higher_is_better: bool) -> Criter
 
 def _tell(problem: Problem, found: Frontier, criterion: Criterion) -> None:
     pricing, tradeoff = problem.pricing, prune([found], [COST, criterion])
-    at, knee = tradeoff.handful(_ROWS), tradeoff.knee
+    at = tradeoff.handful(_ROWS) if len(found) > _ROWS else np.arange(len(found))
+    knee = tradeoff.knee
     shown = found.take(at)
     output.say(phrases.headline(tradeoff, pricing))
     columns = {

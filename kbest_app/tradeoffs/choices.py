@@ -32,6 +32,7 @@ def measures(current: Tender) -> tuple[Criterion, ...]:
             key=_WIDGET,
             max_selections=MOST_MEASURES,
             width=520,
+            wrap=True,
             on_change=lambda: choose(*(by_label[name] for name in st.session_state[_WIDGET])),
             help="Two to six measures. Averages are weighted by spend, a total is the value times "
             "the units, and the worst is that of any one line.",

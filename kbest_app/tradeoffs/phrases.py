@@ -7,14 +7,13 @@ import numpy as np
 from kbest_app.words import premium, small_percent
 from kbest_core import Auction, Scenario
 from kbest_core.analysis.criteria import Criterion, supplier_chances
-from kbest_core.analysis.tradeoff import TradeOff
+from kbest_core.analysis.tradeoff import NEAR_ZERO, TradeOff
 from kbest_core.model.arrays import Floats
 from kbest_core.model.errors import listed
 from kbest_core.model.numbers import counted, percent
 from kbest_core.model.pricing import Pricing
 from kbest_core.search.frontier import Frontier
 
-NEAR_ZERO = 0.05  # under this chance that everything arrives, the shortfall says more
 MONEY = ("cost", "shortfall")
 FRACTIONS = ("largest_share", "risk", "switched")
 INDEPENDENT = (
@@ -70,8 +69,13 @@ def texts(criterion: Criterion, values: Floats, pricing: Pricing) -> list[str]:
         # Rounding must not make a doubt look like a certainty, or a little look like nothing.
         true_ends = all((round(v, digits) in (0, 100)) == (v in (0, 100)) for v in values)
         if len(set(written)) == len(set(values.tolist())) and (true_ends or not unit):
-            break
-    return written
+            return written
+    # Past that many decimals, say only that it is short of certain.
+    short = f"over {100 - 10.0**-digits:.{digits}f}%"
+    return [
+        short if unit and value < 100 == round(value, digits) else text
+        for value, text in zip(values, written, strict=True)
+    ]
 
 
 def chance_text(risk: float) -> str:

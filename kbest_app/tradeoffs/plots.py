@@ -12,7 +12,7 @@ from kbest_app.tradeoffs import phrases
 from kbest_app.tradeoffs.pool import Pooled
 from kbest_app.words import chart_text
 from kbest_core.analysis.criteria import Criterion
-from kbest_core.analysis.tradeoff import TradeOff
+from kbest_core.analysis.tradeoff import NEAR_ZERO, TradeOff
 from kbest_core.model.arrays import Floats, Ints
 
 _MOST_EACH = charts.MOST_POINTS // 3
@@ -43,8 +43,9 @@ def _axis(current: Tender, criterion: Criterion, values: Floats) -> dict[str, An
         title += ": spread like this many equal suppliers"
     title = current.titled(title) if criterion.kind in phrases.MONEY else title
     axis: dict[str, Any] = {"title": chart_text(title), "zeroline": False}
-    if criterion.kind == "risk" and 0 < values.max() < 1e-4:
-        return axis | {"type": "log", "exponentformat": "power"}
+    if criterion.kind == "risk" and 0 < values.max() < NEAR_ZERO:
+        ticks = {"tickformat": ".2~p"} if values.min() > 1e-8 else {"exponentformat": "power"}
+        return axis | {"type": "log", **ticks}
     if criterion.kind in phrases.FRACTIONS:
         return axis | {"tickformat": ".4~p"}
     if criterion.kind == "winners":

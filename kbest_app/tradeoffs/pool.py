@@ -7,10 +7,11 @@ import numpy as np
 import streamlit as st
 
 from kbest_app import award_view, work
+from kbest_app.menu import choosing
 from kbest_app.tender import Tender
 from kbest_app.tradeoffs import phrases
 from kbest_app.words import lots_sentence
-from kbest_core import Award, InputError
+from kbest_core import Award, InputError, Ranking, TimeLimitError
 from kbest_core.analysis.criteria import COST, Criterion
 from kbest_core.analysis.picks import price_pick
 from kbest_core.analysis.tradeoff import TradeOff, alone, prune, search_along
@@ -37,6 +38,14 @@ def chosen_k() -> int:
     return int(st.session_state.get("k", 1_000))
 
 
+def safest(current: Tender) -> Ranking | None:
+    """At least the k safest awards; None where none was found in time."""
+    try:
+        return current.ranking(chosen_k(), by="risk")
+    except TimeLimitError:
+        return None
+
+
 def gather(current: Tender, criteria: tuple[Criterion, ...]) -> Pooled:
     """The k cheapest awards, a search along each measure, the menu and the shortlist."""
     k, cheapest = chosen_k(), current.cheapest().forest
@@ -49,23 +58,28 @@ def gather(current: Tender, criteria: tuple[Criterion, ...]) -> Pooled:
     jobs = {c: (f"along {c.kind} {c.column}", c, partial(along, c)) for c in criteria if c != COST}
     for job in jobs.values():  # all start now, so that they share one deadline
         work.start(*job)
+    rankings = {"cheapest": ranking}
+    if _about_risk(criteria) and (by_risk := safest(current)) is not None:
+        rankings["safest"] = by_risk
+    menu = _menu(current)
     doing = "Looking for awards that nothing beats"
     results = [work.result(*job, doing) for job in jobs.values()]
-    searched, menu = [awards for awards, _ in results], _menu(current)
+    searched = [awards for awards, _ in results]
     picks: tuple[Pick, ...] = st.session_state["event"].shortlist
 
     def pool(_: object) -> Pooled:
-        first, held = ranking.head(k), _shortlist(current, picks, criteria)
+        heads = {word: own.head(k) for word, own in rankings.items()}
+        held = _shortlist(current, picks, criteria)
         sources = [
-            "the cheapest award" if len(first) == 1 else f"the {len(first):,} cheapest awards",
+            *(_leading(word, head) for word, head in heads.items()),
             *(
                 f"{len(awards):,} from a search along {phrases.noun(c, current.pricing)}"
                 for c, awards in zip(jobs, searched, strict=True)
             ),
-            *(f"{len(awards):,} from the menu" for awards in menu),
+            f"{len(menu):,} from the menu",
             *[f"{len(held):,} from the shortlist"] * bool(held),
         ]
-        found = prune([first, *searched, *menu, *held], criteria)
+        found = prune([*heads.values(), *searched, menu, *held], criteria)
         frontier = searched[0] if len(searched) == 1 else None
         return Pooled(
             found,
@@ -75,12 +89,24 @@ def gather(current: Tender, criteria: tuple[Criterion, ...]) -> Pooled:
             not all(finished for _, finished in results),
         )
 
-    key = (ranking, k, criteria, *searched, *menu, *(pick.lines for pick in picks))
+    key = (*rankings.values(), k, criteria, *searched, menu, *(pick.lines for pick in picks))
     return work.result("trade-off", key, pool, "Comparing the awards")
 
 
-def _menu(current: Tender) -> list[Awards]:
-    return []
+def _about_risk(criteria: tuple[Criterion, ...]) -> bool:
+    return any(criterion.kind in ("risk", "shortfall") for criterion in criteria)
+
+
+def _leading(word: str, ranking: Ranking) -> str:
+    awards = f"the {word} award" if len(ranking) == 1 else f"the {len(ranking):,} {word} awards"
+    return awards if ranking.proven == len(ranking) else f"{awards} found"
+
+
+def _menu(current: Tender) -> Awards:
+    """The awards that are far apart, as the Menu page's controls stand."""
+    asked = st.session_state
+    wish = choosing.Wish(asked.get("menu_size", 8), asked.get("menu_within", 0.01), None)
+    return choosing.searched(current, current.ranking(1), wish).awards
 
 
 def _shortlist(
@@ -105,11 +131,15 @@ def note(current: Tender, pooled: Pooled) -> str:
     proof = "A better award may exist outside this pool."
     if pooled.frontier is not None:
         proof = phrases.proof(pooled.frontier, found.criteria[1])
-    return (
+    notes = [
         f"{counted(count, 'award')} {'is' if count == 1 else 'are'} unbeaten in a pool of "
-        f"{listed(pooled.sources, 9)}. Equal awards count once. {proof} "
-        f"{lots_sentence(current.problem)}"
-    )
+        f"{listed(pooled.sources, 9)}. Equal awards count once.",
+        proof,
+        lots_sentence(current.problem),
+    ]
+    if _about_risk(found.criteria):
+        notes += [phrases.INDEPENDENT, *phrases.taken_as_certain(current.auction, current.scenario)]
+    return " ".join(notes)
 
 
 def named(current: Tender, found: TradeOff, position: int) -> tuple[Award, str]:

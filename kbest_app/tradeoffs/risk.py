@@ -10,8 +10,8 @@ from kbest_app import award_view, state, tables, work
 from kbest_app.tender import Tender
 from kbest_app.tradeoffs import choices, phrases, pool
 from kbest_app.words import escaped, proof_sentence
-from kbest_core import TimeLimitError
 from kbest_core.analysis.criteria import COST, Criterion, exposure, supplier_chances
+from kbest_core.analysis.tradeoff import NEAR_ZERO
 from kbest_core.model.auction import fold
 from kbest_core.model.numbers import exact
 
@@ -70,12 +70,14 @@ def at_stake(current: Tender) -> None:
         f"{current.money(spend)} is exposed if its largest supplier, {largest}, fails altogether."
     )
     which = "lowest-evaluated" if current.adjusted else "cheapest"
-    which += " award" if first.proven else " award found"
+    tied = np.count_nonzero(current.ranking(2).head(2).evaluated_costs == first.evaluated_costs) > 1
+    which = f"first of the tied {which} awards" if tied else f"{which} award"
+    which += "" if first.proven else " found"
     if not current.pricing.has_risk:
         st.markdown(escaped(f"Under the {which}, {lost}"))
         return
     best = first[0]
-    unlikely = math.exp(-best.risk) < phrases.NEAR_ZERO
+    unlikely = math.exp(-best.risk) < NEAR_ZERO
     facts = [
         f"the chance that everything arrives is {phrases.chance_text(best.risk)}",
         f"{current.money(best.shortfall)} of spend is expected not to arrive",
@@ -94,13 +96,11 @@ def at_stake(current: Tender) -> None:
 
 def safest(current: Tender) -> None:
     """The k safest awards, with cost breaking ties."""
-    k = pool.chosen_k()
-    try:
-        ranking = current.ranking(k, by="risk").head(k)
-    except TimeLimitError:
+    if (ranking := pool.safest(current)) is None:
         st.caption("The safest awards were not found in the time allowed.")
         work.offer_more_time("safest")
         return
+    ranking = ranking.head(pool.chosen_k())
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.markdown("**The safest awards.** Click a row to open it.", width="stretch")
         start = 0

@@ -31,7 +31,7 @@ def handful_table(current: Tender, found: TradeOff, handful: Ints) -> None:
         "cost": current.money_column("Cost"),
         "evaluated": current.money_column("Evaluated cost") if current.adjusted else None,
         "extra": current.money_column("Over the first row"),
-        "step": current.money_column("Over the row above"),
+        "step": current.money_column("Over the row above") if len(found.criteria) == 2 else None,
     }
     for place, (criterion, values) in enumerate(zip(found.criteria, found.values, strict=True)):
         if criterion != COST:

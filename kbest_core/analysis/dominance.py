@@ -4,50 +4,54 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from kbest_core.model.arrays import Array, Floats, Ints
+from kbest_core.model.arrays import Array, Bools, Floats, Ints
 from kbest_core.search.frontier.stairs import undominated
 
-_SAMPLE = 4096
+_SAMPLE = 1024
 _SCREENS = 6
 
 
 def unbeaten(columns: Sequence[Array]) -> Ints:
     """The points that no other matches on every measure and beats on one, lower being better.
 
-    Each column is one measure. Equal points count once, as the first of them. The positions come
-    in ascending order of the first measure.
+    Each column is one measure. Equal points count once, as the first of them. On two measures
+    the positions come in ascending order of the first.
 
     >>> unbeaten([np.array([2, 1, 3, 1]), np.array([4, 5, 4, 5])]).tolist()
     [1, 0]
     """
-    at = _screened(columns)
+    at, columns = _screened(columns)
     if len(columns) == 2:
-        return at[undominated(columns[0][at], columns[1][at])]
+        return at[undominated(*columns)]
     import moocore
 
-    at = at[moocore.is_nondominated(np.column_stack([column[at] for column in columns]))]
-    return at[np.lexsort([column[at] for column in columns[::-1]])]
+    return at[moocore.is_nondominated(np.column_stack(columns))]
 
 
-def _screened(columns: Sequence[Array]) -> Ints:
+def _screened(columns: Sequence[Array]) -> tuple[Ints, Sequence[Array]]:
     """Drops what a few strong points beat, which in a cloud is nearly all and needs no sort."""
     at = np.arange(len(columns[0]))
     for _ in range(_SCREENS):
         if len(at) < 2 * _SAMPLE:
             break
-        sample = slice(None, None, len(at) // _SAMPLE)
-        ranks = [np.searchsorted(np.sort(c[sample]), c[sample]) for c in columns]
-        strong = sample.step * int(np.log(len(ranks[0]) - np.array(ranks)).sum(axis=0).argmax())
-        better = np.zeros(len(at), dtype=bool)
-        same = ~better
-        for column in columns:
-            better |= column < column[strong]
-            same &= column == column[strong]
-        kept = np.flatnonzero(better | same)
-        if len(kept) > 0.8 * len(at):
+        sample = [column[:: len(at) // _SAMPLE] for column in columns]
+        worse = [len(own) - np.searchsorted(np.sort(own), own) for own in sample]
+        strong = [own[np.log(worse).sum(axis=0).argmax()] for own in sample]
+        if _survive(sample, strong).mean() > 0.8:
             break
+        kept = np.flatnonzero(_survive(columns, strong))
         at, columns = at[kept], [column[kept] for column in columns]
-    return at
+    return at, columns
+
+
+def _survive(columns: Sequence[Array], point: Sequence[float]) -> Bools:
+    """The points that this one does not beat."""
+    better = np.zeros(len(columns[0]), dtype=bool)
+    same = ~better
+    for column, value in zip(columns, point, strict=True):
+        better |= column < value
+        same &= column == value
+    return better | same
 
 
 def levelled(values: Floats) -> Floats:

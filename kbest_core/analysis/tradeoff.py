@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from kbest_core.search.frontier import find_frontier, sums
 from kbest_core.search.problem import Problem
 
 FEWEST_MEASURES, MOST_MEASURES = 2, 6
+NEAR_ZERO = 0.05  # under this chance that everything arrives, the shortfall says more
 _RULED_TOLERANCE = 0.0002  # closing the last of the gap under rules can take any time at all
 _LEVELS = 40
 
@@ -126,22 +128,29 @@ class TradeOff:
         """For each criterion, these awards' values, turned so that lower is better."""
         return [c.sign * row[at] for c, row in zip(self.criteria, self.values, strict=True)]
 
-    @property
+    def _as_drawn(self, at: Ints) -> list[Floats]:
+        """Scores on the scales of a chart, where a risk is a chance unless all are near zero."""
+        return [
+            -np.exp(-row) if c.kind == "risk" and np.exp(-row.min()) >= NEAR_ZERO else row
+            for c, row in zip(self.criteria, self.scores(at), strict=True)
+        ]
+
+    @cached_property
     def edge(self) -> Ints:
         """The part of the front that is unbeaten on the first two criteria alone, in order."""
         return self.front[unbeaten(self.scores(self.front)[:2])]
 
-    @property
+    @cached_property
     def knee(self) -> int | None:
         edge = self.edge
-        at = knee(self.scores(edge)[:2])
+        at = knee(self._as_drawn(edge)[:2])
         return None if at is None else int(edge[at])
 
     def handful(self, count: int) -> Ints:
         """Well-spaced unbeaten awards, cheapest first, with the knee and the ends of `edge`."""
         marked = [self.front[0], self.knee, *self.edge[[0, -1]]]
         start = np.flatnonzero(np.isin(self.front, [at for at in marked if at is not None]))
-        return self.front[well_spaced(self.scores(self.front), count, start.tolist())]
+        return self.front[well_spaced(self._as_drawn(self.front), count, start.tolist())]
 
 
 def prune(pool: Sequence[Awards], criteria: Sequence[Criterion]) -> TradeOff:

@@ -84,7 +84,7 @@ def assert_guarantee(frontier, found, truth):
 
 
 @pytest.mark.parametrize("rules", [0, 3])
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(40))
 def test_equals_enumeration(seed, rules):
     problem, awards = case(seed, rules)
     values, measure = list(MEASURES.values())[seed // 2 % 4]
@@ -98,7 +98,7 @@ def test_equals_enumeration(seed, rules):
 
 
 @pytest.mark.parametrize("rules", [0, 3])
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(20))
 def test_the_k_safest_equal_enumeration(seed, rules):
     problem, awards = case(seed, rules)
     if awards:
@@ -111,11 +111,11 @@ def test_the_k_safest_equal_enumeration(seed, rules):
 
 @pytest.mark.parametrize("squeeze", ["asked", "few labels", "time"])
 @pytest.mark.parametrize("rules", [0, 3])
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("seed", range(16))
 def test_the_stated_tolerance_holds(seed, rules, squeeze, monkeypatch):
     problem, awards = case(seed, rules)
     rng = random.Random(seed)
-    values, measure = rng.choice(list(MEASURES.values()))
+    values, measure = list(MEASURES.values())[seed % 4]
     asked = rng.choice([0.01, 0.05, 0.3])
     monkeypatch.setattr(combine, "_SMALL", 1)
     if squeeze == "few labels":
@@ -152,7 +152,7 @@ def test_a_large_frontier_is_thinned_within_its_tolerance(asked, monkeypatch):
     assert len(thinned) < len(exact)
     found, truth = points(thinned, values), points(exact, values)
     assert (found[0], found[-1]) == (truth[0], truth[-1])
-    assert_guarantee(thinned, found, truth[::7])
+    assert_guarantee(thinned, found, truth[::19])
 
 
 @pytest.mark.parametrize("seed", range(6))

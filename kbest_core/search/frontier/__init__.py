@@ -42,9 +42,10 @@ def find_frontier(
     if tolerance is not None and not 0 <= tolerance <= 1:
         raise InputError(f"The tolerance is {tolerance}. Give a fraction from 0 to 1.")
     if problem.is_plain and (local := Local.of(problem, values, problem.usable, clock)):
-        front = local.front(tolerance, clock)
+        least = problem.root.length
+        front = local.front(None if tolerance is None else int(least * tolerance), clock)
         forest, finished = local.forest(front, np.arange(len(front))), bool(clock.left)
-        return _stated(problem, forest, front.error, problem.root.length, finished)
+        return _stated(problem, forest, front.error, least, finished)
     cheapest = search(problem, 1, clock.part(0.3))
     if not (len(cheapest.forest) or cheapest.exhausted):
         cheapest = search(problem, 1, clock, gap=math.inf)

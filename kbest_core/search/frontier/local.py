@@ -68,15 +68,18 @@ class Local:
         cost, starts = self.options.cost, self.options.starts
         return int(cost[starts[:-1]].sum()), int(cost[starts[1:] - 1].sum())
 
-    def front(self, tolerance: float | None, clock: Clock) -> Front:
-        """Within the tolerance if it can be; with None, exact unless that is too large."""
-        if not (tolerance or self.options.error):
-            most = _MOST_POINTS if tolerance is None else _MOST_POINTS_ASKED
+    @property
+    def usual_budget(self) -> int:
+        first, last = self._ends
+        return int(min(first * USUAL_TOLERANCE, (last - first) / _USUAL_STEPS))
+
+    def front(self, budget: int | None, clock: Clock) -> Front:
+        """With an error within the budget if it can be; with None, exact unless too large."""
+        if not (budget or self.options.error):
+            most = _MOST_POINTS if budget is None else _MOST_POINTS_ASKED
             if (front := exact_front(self.options, most, clock.part(0.7))) is not None:
                 return front
-        first, last = self._ends
-        usual = min(first * USUAL_TOLERANCE, (last - first) / _USUAL_STEPS)
-        front = thinned_front(self.options, int(first * tolerance if tolerance else usual), clock)
+        front = thinned_front(self.options, budget or self.usual_budget, clock)
         return replace(front, error=min(front.error, self.tangents.error(front.stairs)))
 
     def forest(self, front: Front, points: Ints) -> Forest:

@@ -18,6 +18,7 @@ from kbest_core.search.checker import Batch
 from kbest_core.search.clock import Clock
 from kbest_core.search.engine import search
 from kbest_core.search.events import CLOSED, OPEN, Events
+from kbest_core.search.frontier.combine import Front
 from kbest_core.search.frontier.ledger import Ledger
 from kbest_core.search.frontier.local import USUAL_TOLERANCE, Local
 from kbest_core.search.frontier.stairs import Stairs
@@ -35,9 +36,10 @@ class RuledSearch:
     def __init__(
         self, problem: Problem, values: Ints, cheapest: Found, tolerance: float | None
     ) -> None:
-        self.problem, self.values, self._tolerance = problem, values, tolerance
+        self.problem, self.values = problem, values
         self.events, self.ledger = Events(problem), Ledger()
-        self._budget = int(cheapest.bound * (tolerance or 0))
+        self._budget = int(cheapest.bound * (tolerance or 0))  # the doubt that may remain
+        self._fallback = int(cheapest.bound * USUAL_TOLERANCE) if tolerance is None else None
         self._sets: dict[bytes, Array] = {}  # the events of each award that a search found
         self._keep(cheapest)
         self.ledger.prove(ABSENT, cheapest.bound)
@@ -117,10 +119,10 @@ class RuledSearch:
         local = Local.of(self.problem, self.values, self.events.usable(status), clock)
         if local is None:
             return Stairs.under(), None
-        paid, tolerance = int(self.events.charge[status == OPEN].sum()), self._tolerance
+        paid = int(self.events.charge[status == OPEN].sum())
         # A rough frontier is enough to rule most regions out, or to split them.
-        for step in (max(USUAL_TOLERANCE, tolerance or 0), tolerance):
-            front = local.front(step, clock)
+        for rough in (True, False):
+            front = self._front(local, rough, clock)
             floor = front.stairs.dearer(paid - front.error)
             points = np.flatnonzero(self._lead(floor) > self._budget)
             if not len(points):
@@ -135,6 +137,16 @@ class RuledSearch:
             if front.error <= self._budget or not len(valid) or not clock.left:
                 break
         return floor, None
+
+    def _front(self, local: Local, rough: bool, clock: Clock) -> Front:
+        if rough:
+            return local.front(max(self._budget, 3 * local.usual_budget, 1), clock)
+        if self._budget or self._fallback is None:
+            return local.front(self._budget, clock)
+        front = local.front(None, clock)
+        if front.error:  # too large to be exact, and no tolerance was asked for
+            self._budget = self._fallback
+        return front
 
     def _culprit(self, status: Array, batch: Batch, ahead: Bools) -> int | None:
         """The event at fault in these awards that has most at stake in the one in their middle."""
@@ -166,7 +178,7 @@ class RuledSearch:
             # A rough answer will do while the step is in far more doubt than that.
             rough = 0.1 * doubts[step] / max(int(ledger.stairs.cost[-1]), 1)
             gap = min(rough, USUAL_TOLERANCE) if tries[top] <= 2 else 0
-            turn = clock.part(min(1, 0.05 * 2 ** tries[top]))
+            turn = clock.part(0.0625 * 2 ** min(tries[top], 4))
             found = search(self.problem.restricted(form), 1, turn, gap=gap)
             self._keep(found)
             ledger.prove(cap, found.bound)
