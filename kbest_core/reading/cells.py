@@ -74,6 +74,8 @@ def read_cells(table: Table, rows: Ints) -> dict[Role, Array]:
         is_group = role.field in ("category", "contract") or (role.field == "item" and role.name)
         if is_group and not table.plain and _is_grouped(codes):
             cells[role] = _fill(codes)
+        elif role.field == "item" and not wide and (named & (codes == 0)).any():
+            cells[role] = _fill(_fill_codes(table, codes, cells), named)
         elif role.field in _OF_THE_ITEM and continues and not named.all():
             cells[role] = _fill(codes, named)
         elif role.field == "supplier" and not codes.all():
@@ -81,10 +83,24 @@ def read_cells(table: Table, rows: Ints) -> dict[Role, Array]:
     return cells
 
 
+def _fill_codes(table: Table, codes: Array, cells: dict[Role, Array]) -> Array:
+    """A row with a description and no code takes the code that others give that description."""
+    for role in table.having("description")[:1]:
+        wording = cells[role]
+        low, high = np.full(wording.max() + 1, codes.max() + 1), np.zeros(wording.max() + 1, int)
+        np.minimum.at(low, wording[codes > 0], codes[codes > 0])
+        np.maximum.at(high, wording, codes)
+        codes = np.where(
+            (codes == 0) & (wording > 0) & (low == high)[wording], high[wording], codes
+        )
+    return codes
+
+
 def _fill_suppliers(table: Table, codes: Array, named: Bools, cells: dict[Role, Array]) -> Array:
     """A blank supplier is the one above in a further tier, or where each is named just once."""
     given = codes[codes > 0]
-    if _is_grouped(codes) and len(np.unique(given)) == len(given) <= len(codes) / 2:
+    most = len(codes) / 2 if table.plain else len(codes)
+    if _is_grouped(codes) and len(np.unique(given)) == len(given) <= most:
         return _fill(codes)
     further = np.zeros(len(codes), bool)
     for role in table.having("min_quantity", "share"):

@@ -16,6 +16,7 @@ from kbest_core.reading.headings import (
     PRICES,
     TERMS,
     Heading,
+    firm_name,
     is_measure,
     is_unit,
     reference_kind,
@@ -23,7 +24,7 @@ from kbest_core.reading.headings import (
 )
 from kbest_core.reading.numerals import parse_break
 from kbest_core.reading.options import FIELDS, ReadOptions
-from kbest_core.reading.prices import settle_prices
+from kbest_core.reading.prices import choose_quantity, require_one_measure, settle_prices
 from kbest_core.reading.table import NoBidsError, Role, Table
 
 _ABOUT_ITEMS = (*NAMES, "category", "detail", "contract", "incumbent", "baseline_price")
@@ -53,7 +54,7 @@ def assign_columns(table: Table, options: ReadOptions) -> None:
     for role in table.roles:
         groups[role.owner].append(role)
     for roles in groups.values():
-        _by_heading(table, roles)
+        _by_heading(table, roles, options)
     _loosely(table)
     for owner, roles in groups.items():
         if owner != ("", 0) or len(groups) == 1:
@@ -71,6 +72,8 @@ def assign_columns(table: Table, options: ReadOptions) -> None:
         references.vet_bare_names(table, bare, options)
     _name_the_items(table)
     _the_rest(table)
+    references.note_lookalikes(table)
+    require_one_measure(table)
 
 
 def _obey(table: Table, options: ReadOptions) -> None:
@@ -117,12 +120,12 @@ def _supplier_column(table: Table) -> bool:
 
 def _only_picks_a_winner(table: Table, role: Role) -> bool:
     """Whether a supplier column just points at one of the suppliers who stand side by side."""
-    above = [name for name, _ in owners.names_above(table)]
-    headings = " \n".join(fold(text) for text in [*above, *(r.heading for r in table.roles)])
+    above = [firm_name(name) for name, _ in owners.names_above(table)]
+    figures = [other for other in table.roles if other.numeric and not other.empty]
+    beside = {fold(text) for r in figures if not r.said.exact for text in (r.heading, r.said.rest)}
     names = {fold(text) for text in table.texts(role)}
-    return all(len(name) > 2 and name in headings for name in names) or (
-        bool(above) and sum(other.key == role.key for other in table.roles) > 1
-    )
+    repeated = sum(other.key == role.key for other in table.roles) > 1
+    return bool(names & {*beside, *map(fold, above)} or (above and (repeated or len(names) == 1)))
 
 
 def _side_by_side(table: Table) -> list[Role]:
@@ -151,13 +154,16 @@ def _side_by_side(table: Table) -> list[Role]:
             len(firms) == 1 and firms[0].said.field in PRICES
         ):
             bare = []  # one supplier's own quote
+        elif len(bare) == 1 and not any(r.said.field in ("item", "quantity") for r in table.roles):
+            bare = []  # any list of names and numbers would pass
         owners.give_bare_names(table, bare)
+        owners.join_variants(table)
     if any(role.supplier for role in table.roles):
         table.supplier_from = "headings"
     return bare
 
 
-def _by_heading(table: Table, roles: list[Role]) -> None:
+def _by_heading(table: Table, roles: list[Role], options: ReadOptions) -> None:
     """Gives each field to the surest of the columns whose heading names it."""
     rivals = defaultdict(list)
     for role in roles:
@@ -173,6 +179,8 @@ def _by_heading(table: Table, roles: list[Role]) -> None:
         if field in _MANY:
             for role in found:
                 role.field = field
+        elif field == "quantity" and field not in taken:
+            choose_quantity(table, found, options).field = field
         elif field not in taken:
             min(found, key=lambda role: _doubt(table, role, field)).field = field
 
@@ -189,6 +197,7 @@ def _doubt(table: Table, role: Role, field: str) -> tuple[object, ...]:
     numbered = role.numeric and field in ("category", "description")
     return (
         not own_name,
+        role.said.field != field,
         filled < 0.9 and field in NAMES,
         numbered,
         bool(role.said.rest),
@@ -235,6 +244,7 @@ def _loose_quantity(table: Table) -> None:
         if role.field or not role.numeric or role.said.exact or role.said.field in PRICES:
             continue
         counted = role.said.field == "quantity" or bool(said & set(v.LOOSE_QUANTITY))
+        counted |= role.key == "q" and role.index <= 2
         if counted and not said & (_NOT_DEMAND | v.LEGAL_FORMS - {"kg"} | {"lead", "time"}):
             found.append(role)
     if found and not table.having("quantity"):
@@ -298,6 +308,9 @@ def _name_the_items(table: Table) -> None:
     )
     if found := found or ([] if table.having("line") else first):
         found[0].field = "item"
+        if table.supplier_from == "column" and not loose:
+            text = f"The items were taken from {found[0].label}; --column item= names another."
+            table.remarks.append(("assumed", text, found[0].index))
 
 
 def _the_rest(table: Table) -> None:

@@ -22,7 +22,7 @@ _CROWDED_STRAY = re.compile(r"[\udc80-\udcff][^\0-\x7f]|[^\0-\x7f][\udc80-\udcff
 # What Western European text never holds: rare letters, signs inside words, long accented runs.
 _NOT_WESTERN = re.compile(
     r"[ƒ†‡ˆ‹›˜¤¦¨¬¯¸ÐÞðþŸŠšŽž]|[A-Za-z][¹³²¼½¾£¥±¿§¢„”][a-z]|[a-z][À-ÖØ-Þ][a-z]"
-    r"|[À-ÿ¡¢¥§ª«¶·¹»¿]{4}|(?<![A-Za-z])[À-ÿ]{3}(?![A-Za-z])"
+    r"|[¡-ÿ]{3}"
 )
 _SAMPLE = 1 << 20
 

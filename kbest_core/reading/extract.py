@@ -1,5 +1,6 @@
 """From a table with its meanings to quotes."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +22,9 @@ from kbest_core.reading.values import Values, read_values
 
 _NUMERIC = (*PRICES, *TERMS, "measure")
 _TEXTS = ("item", "description", "line", "detail", "category", "unit", "incumbent", "status")
+_SCALED = re.compile(
+    r"(?i)[('’]000s?\b|\b(thousands|millions|tsd|mio)\b|\b[kt](€|\$|eur|usd)|[$€]k\b"
+)
 _JOINED = ("item", "description", "detail")
 
 
@@ -190,6 +194,9 @@ class _Reader:
             if field == "unit_price" and wrong.any():  # "Lump sum", with the price beside it
                 lump = per_text(self.grid.texts[cells.codes], unit_key) == "ls"
                 wrong &= ~(lump & (quotes.number("total_price") > 0))
+            if field == "total_price" and "unit_price" in offer.roles and wrong.any():
+                # A formula fails where the unit price that it multiplies says "no bid".
+                wrong &= ~per_text(self.grid.texts[cells.codes], lambda t: t[:1] == "#", bool)
             if cells.unit is not None:
                 wrong |= self._foreign_units(quotes, cells.unit, field)
             if cells.per is not None and field == "unit_price":
@@ -275,6 +282,10 @@ def _remark(table: Table, values: dict[Role, Values], findings: Findings) -> Non
         else:
             text = text if kind == "assumed" else f"In {grid.name}, {text}."
             findings.warn(kind, text, grid, None, column)
+    for role in table.having(*PRICES, "quantity"):
+        if _SCALED.search(role.heading):
+            text = f"The figures in {role.label} of {grid.name} were read as they stand, unscaled."
+            findings.warn("not_applied", text, grid, None, role.index)
     extras: dict[str, Role] = {}
     for role in table.having("measure"):
         charges: Floats = np.nan_to_num(values[role].value)

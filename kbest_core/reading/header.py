@@ -1,12 +1,14 @@
 """Finds the rows that head tables, and what stands above each column."""
 
 import re
+from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
 from kbest_core.model.arrays import Ints
 from kbest_core.model.auction import fold
-from kbest_core.reading.currencies import currency_in
+from kbest_core.reading.currencies import currency_in, currency_of
 from kbest_core.reading.grid import Grid
 from kbest_core.reading.headings import PRICES, interpret, is_no_bid, is_unit
 from kbest_core.reading.numerals import parse_break
@@ -89,7 +91,9 @@ def _heads_a_table(cells: list[str], main: list[str]) -> bool:
     if any(is_no_bid(cell) and not interpret(cell).exact for cell in filled):
         return False
     repeats = any(a and fold(a) == fold(b) for a, b in zip(cells, main, strict=True))
-    said = [interpret(cell, whole=True) for cell in filled if not cell.endswith(":")]
+    said = [
+        interpret(cell, whole=True) for cell in filled if cell[-1] != ":" and not currency_of(cell)
+    ]
     known = {heading.phrase for heading in said if heading.exact and heading.field != "total_price"}
     return len(known) > 1 or (repeats and bool(known))
 
@@ -118,11 +122,11 @@ def _qualifies(text: str) -> bool:
     return bracketed or is_no_bid(text) or is_unit(text) or text == "%"
 
 
-def make_table(grid: Grid, row: int, top: int, stop: int) -> Table:
-    """The table that this row heads, with no meanings yet."""
+def make_table(grid: Grid, row: int, top: int, stop: int, pages: Sequence[Ints] = ()) -> Table:
+    """The table that this row heads, with no meanings yet. `pages` hold more of its rows."""
     below = row + 1 if row + 1 < stop and continues_header(grid, row) else None
     first = (row if below is None else below) + 1
-    rows = np.flatnonzero(grid.filled[first:stop]) + first
+    rows = np.concatenate([np.flatnonzero(grid.filled[first:stop]) + first, *pages])
     cells = grid.row(row)
     plain = is_plain(cells)
     blank = [""] * grid.width
@@ -132,9 +136,24 @@ def make_table(grid: Grid, row: int, top: int, stop: int) -> Table:
         # The names are on top, and the lower row is the one that says what columns hold.
         upper, cells, lower, row, below = cells, lower, blank, below, None
     roles = _roles(grid, rows, _headings(upper, cells, lower))
+    _names_over_blanks(grid, roles, range(max(top, row - 12), row))
     for role, unit in zip(roles, lower, strict=True):
         role.currency = role.said.currency or currency_in(unit)
     return Table(grid, row, top, rows, roles, below, plain=plain)
+
+
+def _names_over_blanks(grid: Grid, roles: list[Role], above: range) -> None:
+    """Heads columns with the row labelled "Supplier", where the header itself is blank there."""
+    if any(role.said.exact and role.said.field in PRICES for role in roles):
+        return
+    header = grid.codes[above.stop]
+    blank = [role for role in roles if role.numeric and not role.empty and not header[role.index]]
+    rows = [grid.row(row) for row in above if not grid.numbers[row]] if len(blank) > 1 else []
+    rows = [cells for cells in rows if all(cells[role.index] for role in blank)]
+    labelled = [c for c in rows if interpret(next(filter(None, c))).field == "supplier"]
+    for cells in (labelled or rows)[:1]:
+        for role in blank:
+            role.heading, role.said = cells[role.index], interpret(cells[role.index])
 
 
 def _says_more(lower: list[str], upper: list[str]) -> bool:
@@ -159,22 +178,19 @@ def _headings(upper: list[str], cells: list[str], lower: list[str]) -> list[str]
 def _spanned(upper: list[str], lower: list[str], named_below: bool) -> list[str]:
     """Joins two rows. "Unit price" over "Alder" and "Birch" gives "Unit price (Alder)"."""
     main = upper if named_below else lower
-    repeated = {cell for cell in lower if cell and lower.count(cell) > 1}
+    repeated = {cell for cell, count in Counter(lower).items() if cell and count > 1}
     prices_above = any(interpret(cell).field in PRICES and interpret(cell).exact for cell in upper)
     joined, span = [], ""
     for c, (over, under, own) in enumerate(zip(upper, lower, main, strict=True)):
         covers_more = c + 1 < len(upper) and lower[c + 1] and not upper[c + 1]
         span = over or (span if under else "")
-        whole = interpret(f"{over} {under}")
         spanning = interpret(span).exact and interpret(span).field in PRICES
         if not over and not under:
             joined.append("")
-        elif over and under and whole.field and not whole.rest and not interpret(own).exact:
-            joined.append(f"{over} {under}")  # "Bid" over "Code"
-        elif over and under and whole.field in PRICES and not whole.rest:
-            joined.append(f"{over} {under}")  # "Unit" over "Price"
+        elif _is_one_heading(over, under, own):
+            joined.append(f"{over} {under}")
         elif not under or _qualifies(under) or under == over:
-            joined.append(own or (over if interpret(over).exact else under))
+            joined.append(own or (over if c or interpret(over).exact else under))
         elif not interpret(under).exact and (spanning or (prices_above and under in repeated)):
             joined.append(f"{span} ({under})" if span else under)
         elif covers_more and interpret(over, whole=True).field in ("", "supplier"):
@@ -182,6 +198,14 @@ def _spanned(upper: list[str], lower: list[str], named_below: bool) -> list[str]
         else:
             joined.append(own or under)
     return joined
+
+
+def _is_one_heading(over: str, under: str, own: str) -> bool:
+    """Such as "Unit" over "Price", or "Bid" over "Code"."""
+    whole = interpret(f"{over} {under}", whole=True)
+    if not over or not under or not whole.field or whole.rest or currency_of(under):
+        return False
+    return whole.field in PRICES or not interpret(own).exact or whole.field != interpret(own).field
 
 
 def _roles(grid: Grid, rows: Ints, headings: list[str]) -> list[Role]:

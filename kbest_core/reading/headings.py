@@ -47,7 +47,9 @@ def _key(parts: tuple[str, ...]) -> str:
 _KNOWN: dict[str, tuple[str, int]] = {}
 for _field, _phrases in v.HEADINGS.items():
     for _rank, _phrase in enumerate(_phrases):
-        _KNOWN.setdefault(_key(words(_phrase)), (_field, _rank))
+        for _number in ("no", "number", "nbr", "num", "nr"):  # for ITEMNUMBER, with no space
+            _parts = tuple(_number if word == "no" else word for word in words(_phrase))
+            _KNOWN.setdefault(_key(_parts), (_field, _rank))
 
 
 @dataclass(frozen=True)
@@ -90,9 +92,9 @@ def interpret(text: str, whole: bool = False) -> Heading:
             found = Heading("unit_price", 0, "unitprice")  # Unit $, €/unit
         elif not words(bare):
             found = Heading("price", len(v.HEADINGS["price"]), "price")
-    if per and found.field in ("price", "unit_price"):
+    if per and found.field in ("price", "unit_price", ""):
         count = 100.0 if per[1].lower() in ("100", "hundred") else 1000.0
-        found = replace(found, field="unit_price", per=count)
+        found = replace(found, field=found.field and "unit_price", per=count)
     return replace(found, currency=currency)
 
 
@@ -114,7 +116,7 @@ def _with_aside(text: str) -> Heading | None:
 def splits(text: str) -> tuple[Heading, ...]:
     """Every way to see a known phrase at one end, as in "Alder Unit Price"; the longest first."""
     text = _undressed(text[:_LONGEST])
-    cuts = {m.start() for m in re.finditer(r"[\s_\-–—:/|(\[.]|(?<=[a-z])[A-Z0-9]", text)}
+    cuts = {m.start() for m in re.finditer(r"[\s_\-–—:/|(\[]|\.(?=\w)|(?<=[a-z])[A-Z0-9]", text)}
     found = []
     for cut in sorted(cuts):
         for phrase, rest in ((text[:cut], text[cut:]), (text[cut:], text[:cut])):
@@ -158,7 +160,7 @@ def firm_name(text: str) -> str:
     if colon and rest.strip() and (interpret(label).field == "supplier" or is_placeholder(label)):
         name = rest
     aside = _BRACKETS.search(name)
-    if aside and currency_in(aside[0]) and len(words(IN_TEXT.sub("", aside[0]))) <= 2:
+    if aside and (currency_in(aside[0]) or _PER.search(aside[0])) and len(words(aside[0])) <= 3:
         name = name.replace(aside[0], " ")
     name = re.sub(r"[ _-]+(USD|EUR|GBP|CHF|CAD|AUD|[$€£])$", "", name.strip())
     return name.strip() or text

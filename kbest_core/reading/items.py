@@ -96,7 +96,7 @@ def _repeated(quotes: Quotes, item: Ints, slot: Ints) -> Bools:
 def _occurrence(*key: Array) -> Ints:
     """0 for the first row of each key, 1 for the second."""
     codes = combine(*key)
-    return pd.Series(codes).groupby(codes).cumcount().to_numpy(np.int64)
+    return np.asarray(pd.Series(codes).groupby(codes).cumcount(), np.int64)
 
 
 def _is_serial(texts: Array) -> bool:

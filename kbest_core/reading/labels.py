@@ -8,7 +8,12 @@ from kbest_core.reading.headings import reference_kind, words
 
 # A quick sieve over all texts, before the few that pass are read with care.
 SIEVE = "(?i)" + "|".join(
-    sorted(v.TOTAL_WORDS | v.FOOTER_WORDS | v.CHARGE_WORDS | {"bertrag", "cart", "lai", "base bid"})
+    sorted(
+        v.TOTAL_WORDS
+        | v.FOOTER_WORDS
+        | v.CHARGE_WORDS
+        | {"bertrag", "cart", "lai", "base bid", "min", "as read", "as corrected"}
+    )
 )
 
 
@@ -20,7 +25,8 @@ def _plain_words(label: str) -> list[str]:
 def says_total(label: str) -> bool:
     """Whether it begins or ends as a total does. "Total Station" passes too."""
     found = _plain_words(label)
-    return bool(v.TOTAL_WORDS & {*found[:2], *found[-1:]}) or is_base_bid(label)
+    as_read = found[-2:] in (["as", "read"], ["as", "corrected"])
+    return bool(v.TOTAL_WORDS & {*found[:2], *found[-1:]}) or as_read or is_base_bid(label)
 
 
 def is_base_bid(label: str) -> bool:
@@ -38,6 +44,11 @@ def only_says_total(label: str) -> bool:
 def is_footer(label: str) -> bool:
     """Such as "VAT 19%", "Rank" or "Lead time": figures, but nothing to buy."""
     found = {w for w in _plain_words(label) if not w.isdigit() and w != "%"}
+    if "bond" in found and "bid" not in found:
+        return False  # any other bond is priced
+    timing = "delivery" in found and len(found) == 2 and found & {"days", "weeks", "time", "date"}
+    if timing or found - {"value", "quantity"} in ({"minimum", "order"}, {"min", "order"}):
+        return True
     return bool(found & v.FOOTER_WORDS) and found <= v.FOOTER_WORDS | v.FOOTER_COMPANIONS
 
 
@@ -48,9 +59,9 @@ def is_charge(label: str) -> bool:
     return bool(found & v.CHARGE_WORDS) and found <= v.CHARGE_WORDS | companions
 
 
-def is_summary(label: str) -> bool:
-    """Such as "Lowest bid" or "Average"."""
-    return reference_kind(label) == "summary" and len(words(label)) > 0
+def is_aside(label: str) -> bool:
+    """A footer, a charge, or a summary such as "Lowest bid"."""
+    return is_footer(label) or is_charge(label) or reference_kind(label) == "summary"
 
 
 def looks_like_section(label: str) -> bool:

@@ -8,6 +8,7 @@ from pathlib import PurePath
 import numpy as np
 
 from kbest_core.model import limits
+from kbest_core.model.arrays import Ints
 from kbest_core.model.auction import fold
 from kbest_core.model.errors import InputError, listed
 from kbest_core.reading import owners, questions
@@ -45,17 +46,23 @@ def find_tables(grid: Grid, options: ReadOptions, alone: bool) -> list[Table]:
     headers = [row for n, row in enumerate(headers) if not n or row - headers[n - 1] > 1]
     tops = [0, *(_lead_in(grid, *pair) for pair in pairwise(headers))]
     tables: list[Table] = []
-    first = None
+    spans: list[tuple[int, int, int, list[Ints]]] = []  # header, top, stop and later pages
     for row, top, stop in zip(headers, tops, [*tops[1:], grid.height], strict=True):
-        if tables and _continues(tables[-1], row, top, stop):
+        if tables and (more := _continuation(tables[-1], row, top, stop)) is not None:
+            spans[-1][3].append(more)
             continue
         what = f"The number of tables in {grid.name}"
         limits.require(len(tables) + 1, _MOST_TABLES, what, "Give the bids one header.")
-        table = _lay_out(make_table(grid, row, top, stop), stop, options, alone)
-        table.titles[row] = _title(grid, top, row)
-        tables.append(table)
-        first = table if row <= main else first
-    return sorted(tables, key=lambda table: table is not first)
+        tables.append(_lay_out(make_table(grid, row, top, stop), stop, options, alone))
+        tables[-1].titles[row] = _title(grid, top, row)
+        spans.append((row, top, stop, []))
+    for n, (row, top, stop, pages) in enumerate(spans):
+        if pages:  # a column may be empty on the first page, so all pages decide the meanings
+            titles = tables[n].titles
+            tables[n] = _lay_out(make_table(grid, row, top, stop, pages), stop, options, alone)
+            tables[n].titles = titles
+    first = max(sum(span[0] <= main for span in spans) - 1, 0)
+    return [tables[first], *tables[:first], *tables[first + 1 :]]
 
 
 def _lead_in(grid: Grid, before: int, header: int) -> int:
@@ -73,16 +80,16 @@ def _title(grid: Grid, top: int, header: int) -> str:
     return one_line("".join(grid.row(alone[-1]))) if alone else ""
 
 
-def _continues(table: Table, row: int, top: int, stop: int) -> bool:
-    """Adds the rows under a repeated header to the table before, if they are more of it."""
+def _continuation(table: Table, row: int, top: int, stop: int) -> Ints | None:
+    """The rows under a repeated header, if they are more of the table before."""
     grid = table.grid
-    if table.error or table.supplier_from not in ("column", "headings"):
-        return False
+    if table.error or grid.origin is not None or table.supplier_from not in ("column", "headings"):
+        return None
     cells, earlier = grid.row(row), grid.row(table.header)
     same = [fold(cell) == fold(other) for cell, other in zip(cells, earlier, strict=True)]
     named = {role.index for role in table.having(*NAMES, "category")}
     if not all(alike or not cells[c] or c in named for c, alike in enumerate(same)):
-        return False
+        return None
     if table.supplier_from == "column" and table.below is None:
         rows = np.flatnonzero(grid.filled[row + 1 : stop]) + row + 1
     else:
@@ -90,15 +97,14 @@ def _continues(table: Table, row: int, top: int, stop: int) -> bool:
         names = {(r.index, fold(firm_name(n))) for n, rs in owners.names_above(part) for r in rs}
         priced = {(role.index, fold(role.supplier)) for role in table.having(*PRICES)}
         if (names and not priced <= names) or (part.below is not None and not names):
-            return False
+            return None
         over = {fold(firm_name(text)) for text in _over_prices(table, top, row)}
         if not names and not over <= {name for _, name in priced}:
-            return False
+            return None
         rows = part.rows
     own = [cells[c] for c in sorted(named) if not same[c] and not interpret(cells[c]).exact]
     table.titles[row] = one_line(" ".join(own).strip()) or _title(grid, top, row)
-    table.rows = np.concatenate([table.rows, rows])
-    return True
+    return rows
 
 
 def _over_prices(table: Table, top: int, header: int) -> list[str]:
@@ -171,7 +177,13 @@ def _suppliers_run_down(table: Table, options: ReadOptions) -> bool:
     firm_wide = ("total_price", "supplier", "currency", "status")
     if corner.numeric or any(r.said.exact and r.said.field not in firm_wide for r in rest):
         return False
-    if any(r.said.field in PRICES[::2] or _is_break(r.heading) for r in rest):
+    worded = [
+        role for role in rest if role.said.field == "unit_price" or role.said.field == "price"
+    ]
+    by_firm = corner.said.field == "supplier" and corner.said.exact
+    if any(_is_break(r.heading) for r in rest) or (worded and not (by_firm and len(rest) > 1)):
+        return False
+    if any(role.said.field in NAMES and not role.numeric for role in rest):
         return False
     labels = table.texts(corner)
     if len({fold(label) for label in labels}) < len(labels):
@@ -181,7 +193,7 @@ def _suppliers_run_down(table: Table, options: ReadOptions) -> bool:
     down, across = _share_of_firms(labels), _share_of_firms([role.heading for role in rest])
     if abs(down - across) >= 0.5:
         return down > across
-    if corner.said.field == "supplier" and corner.said.exact:
+    if by_firm:
         return any(role.numeric and not role.said.exact for role in rest)
     if corner.said.field == "supplier" or interpret(corner.said.rest).field == "supplier":
         # "Supplier / Item" names the rows first, by custom.

@@ -1,11 +1,12 @@
 """Finds whose each column is, where suppliers stand side by side."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from itertools import pairwise
 
 import numpy as np
 
+from kbest_core.model import limits
 from kbest_core.model.auction import fold
 from kbest_core.reading import vocabulary as v
 from kbest_core.reading.headings import (
@@ -32,6 +33,7 @@ _ROWS_ABOVE = 25
 _TRAILING_BREAK = re.compile(
     r"(.*?\S)[ _:(@-]+([<>≥]=? ?\d[\d,.]*|\d[\d,.]* ?(?:\+|[-–] ?\d[\d,.]*))\)?"
 )
+_FIGURE = re.compile(r"[$€£]? ?\d[\d.,]*(?![\w/-])")
 _DATE = re.compile(r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}")
 
 Blocks = list[tuple[str, list[Role]]]
@@ -113,14 +115,16 @@ def _blocks(table: Table, cells: list[str]) -> Blocks:
 def _shift(roles: list[Role], starts: list[int]) -> int:
     """How many columns of a block lie left of its name."""
     shift = 0
+    keys = {role.key for role in roles[starts[0] : starts[1]]} if len(starts) > 1 else set()
+    last_is_whole = bool(starts) and keys <= {role.key for role in roles[starts[-1] :]}
     while len(starts) > 1 and starts[0] > shift:
         left = [roles[start - shift - 1] for start in starts]
         room = min(b - a for a, b in pairwise(starts)) > shift + 1
         at_price = roles[starts[0] - shift].said.field in ("unit_price", "price")
         if not room or len({r.key for r in left}) > 1 or not left[0].key:
             break
-        if at_price and left[0].said.field in PRICES:
-            break
+        if at_price and left[0].said.field in PRICES and last_is_whole:
+            break  # that is the total of a block with no name
         shift += 1
     return shift
 
@@ -138,7 +142,8 @@ def names_in_headings(table: Table) -> bool:
     options = {
         role: [h for h in splits(role.heading) if h.field in PRICES and not _qualifier(h.rest)]
         for role in table.roles
-        if role.numeric and (role.said.rest or not role.said.field) and not role.tier
+        if (role.numeric or _holds_figures(table, role)) and not role.tier
+        if role.said.rest or not role.said.field
         if not role.supplier and role.share is None and role.field in ("", *PRICES)
     }
     uses = Counter(phrase for found in options.values() for phrase in {h.phrase for h in found})
@@ -160,6 +165,11 @@ def names_in_headings(table: Table) -> bool:
         give(_without_break(role, name), [role])
     _claim_by_name(table, {said.rest: role.supplier for role, said in chosen.items()})
     return True
+
+
+def _holds_figures(table: Table, role: Role) -> bool:
+    """Whether some cell of a column of words begins as a price does."""
+    return any(_FIGURE.match(text) for text in table.texts(role))
 
 
 def _qualifier(text: str) -> bool:
@@ -208,6 +218,9 @@ def bare_names(table: Table) -> list[Role]:
         if not role.tier and role.share is None and not only_describes(role.heading)
         if not role.said.exact or (role.said.aside and role.said.field == "supplier")
     ]
+    what = f"The number of suppliers' columns in {table.grid.name}"
+    remedy = "If they are items, add --answer layout=suppliers_down."
+    limits.require(len(found), 3 * limits.SUPPLIERS, what, remedy)
     # "Quality Fasteners" is a firm and "Crate weight" is not: their numbers tell which.
     firms = [role for role in found if not is_measure(role.heading) and not role.empty]
     stems = tuple(f"{fold(role.heading)} " for role in firms)
@@ -217,6 +230,18 @@ def bare_names(table: Table) -> list[Role]:
         elif not role.empty and (table.distances(role, firms) > np.log(2)).mean() >= 0.5:
             found.remove(role)
             table.remarks.append(("not_supplier", f"{role.label} is no supplier's", role.index))
+    # A supplier who mostly answers in words must be asked about, and not dropped.
+    start = min((role.index for role in found), default=len(table.roles))
+    start -= any(r.said.field in (*NAMES, "quantity") and r.said.exact for r in table.roles[:start])
+    wordy = [r for r in table.roles[start:] if not r.numeric and not r.field and r.shared and found]
+    wordy = [r for r in wordy if r.heading and not r.said.field and not is_measure(r.heading)]
+    for role in wordy:
+        in_scale = (table.distances(role, found) < np.log(2)).all()
+        priced = (
+            (table.values(role) > 0).any() if role.index == start else _holds_figures(table, role)
+        )
+        if priced and in_scale:
+            found.append(role)
     return found
 
 
@@ -235,3 +260,17 @@ def give_bare_names(table: Table, columns: list[Role]) -> None:
     for before, role in pairwise(table.roles):
         if before.supplier and role.shared and not role.field and counts[role.key] > 1:
             role.supplier, role.currency = before.supplier, role.currency or before.currency
+
+
+def join_variants(table: Table) -> None:
+    """Alder List, Alder Net, Birch List and Birch Net are two suppliers, and not four."""
+    owned = [role for role in table.roles if " " in role.supplier and not role.forced]
+    endings = defaultdict(set)
+    for role in owned:
+        stem, _, ending = role.supplier.rpartition(" ")
+        endings[stem].add(ending)
+    uses = Counter(frozenset(found) for found in endings.values() if len(found) > 1)
+    for role in owned:
+        stem = role.supplier.rpartition(" ")[0]
+        if uses[frozenset(endings[stem])] > 1:
+            role.supplier = stem

@@ -136,7 +136,8 @@ class _Work:
             findings.absorb(sheet.findings)
         extracts = [part for sheet in used for part in sheet.extracts]
         quotes = join([sheet.quotes for sheet in used if sheet.quotes is not None])
-        beside = [table for sheet in self.sheets for table in sheet.tables if table.error]
+        tables = {part.table for sheet in self.sheets for part in sheet.extracts}
+        beside = [table for sheet in self.sheets for table in sheet.tables if table not in tables]
         bidders = list_of_bidders(beside)
         checks.settle_blanks(quotes)
         look_up_quantities(quotes, beside, options, findings)

@@ -5,9 +5,10 @@ from itertools import permutations
 import numpy as np
 
 from kbest_core.model.arrays import Floats
+from kbest_core.model.errors import InputError
 from kbest_core.reading import questions
 from kbest_core.reading.grid import last_marked
-from kbest_core.reading.headings import PRICES, is_measure, words
+from kbest_core.reading.headings import PRICES, is_measure, is_unit, unit_key, words
 from kbest_core.reading.options import ReadOptions
 from kbest_core.reading.questions import QuestionError
 from kbest_core.reading.table import Role, Table
@@ -63,7 +64,8 @@ def _fits(table: Table, unit: Role, total: Role, units: Floats) -> bool:
     telling = (price > 0) & (amount > 0) & (units > 0) & (units != 1)
     slack = np.minimum(0.005 * units + 0.01, 0.05 * amount) + 0.002 * amount
     close = np.abs(price * units - amount) <= slack
-    return bool(telling.any() and close[telling].mean() >= 0.5)
+    needed = 0.5 if unit.said.field in PRICES and total.said.field in PRICES else 0.8
+    return bool(telling.any() and close[telling].mean() >= needed)
 
 
 def _complete(table: Table, roles: list[Role], named: list[Role], forced: set[str]) -> None:
@@ -106,6 +108,24 @@ def _find_quantity(table: Table, named: list[Role], unknown: list[Role]) -> bool
     return False
 
 
+def choose_quantity(table: Table, rivals: list[Role], options: ReadOptions) -> Role:
+    """Of several columns headed as quantities, the one that the extensions use."""
+    rivals = [role for role in rivals if role.numeric] or rivals
+    if table.plain:
+        rivals = [role for role in rivals if role.key == "quantity"] or rivals
+    if all(_same(table, rivals[0], other) for other in rivals):
+        return rivals[0]
+    prices = [role for role in table.roles if role.said.field in PRICES][:8]
+    for role in rivals:
+        if any(_fits(table, a, b, table.values(role)) for a, b in permutations(prices, 2)):
+            return role
+    raise QuestionError(
+        f"Which column of {table.grid.name} holds the quantity wanted? It could be "
+        f"{' or '.join(role.label for role in rivals)}.",
+        [_choose(table, role, rivals, "quantity", options) for role in rivals],
+    )
+
+
 def _by_heading(table: Table, roles: list[Role], named: list[Role], options: ReadOptions) -> None:
     exact = [role for role in named if role.said.exact] or named
     exact = [role for role in exact if role.numeric] or exact
@@ -132,7 +152,7 @@ def _by_heading(table: Table, roles: list[Role], named: list[Role], options: Rea
 
 
 def _is_net(role: Role) -> bool:
-    return role.said.phrase.startswith(("net", "final")) or "net" in words(role.heading)
+    return role.said.phrase.startswith(("net", "final", "allin")) or "net" in words(role.heading)
 
 
 def _is_bid_total(table: Table, role: Role) -> bool:
@@ -208,3 +228,30 @@ def _same(table: Table, first: Role, second: Role) -> bool:
             and np.array_equal(table.values(first), table.values(second), equal_nan=True)
         )
     )
+
+
+def require_one_measure(table: Table) -> None:
+    """Refuses a price that is per mile or per tonne, where the quantity counts something else."""
+    name, units = table.grid.name, table.having("unit")
+    for role in table.having("unit_price"):
+        found = words(role.said.rest)
+        if role.forced or len(found) != 2 or found[0] not in ("per", "pro", "je", "par", "por"):
+            continue
+        per = unit_key(found[1])
+        others = [r for r in table.having("measure") if per in map(unit_key, words(r.heading))]
+        stated = {unit_key(text) for unit in units for text in table.texts(unit)}
+        if others or (stated - {per} and is_unit(found[1]) and per != "each"):
+            raise InputError(
+                f"In {name}, {role.label} is not a price for one unit of the quantity: see "
+                f"{(others or units)[0].label}. Add a column with that price, or, if this is it, "
+                f'add --column "unit_price={table.reference(role)}".'
+            )
+    for role in table.having("ignore", "unit") if units else ():
+        if role.said.field == "price_per" and not role.forced and role.owner == units[0].owner:
+            texts = table.grid.texts[table.codes([role, units[0]])]
+            for per, unit in {(a, b) for a, b in texts.tolist() if a and b}:
+                if unit_key(per) != unit_key(unit):
+                    raise InputError(
+                        f"In {name}, {role.label} has a price per {per} for a quantity in {unit}. "
+                        f'Convert it, or add --column "ignore={table.reference(role)}".'
+                    )

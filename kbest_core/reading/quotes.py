@@ -162,10 +162,11 @@ def per_text(texts: Array, function: Callable[[str], object], dtype: type = obje
 
 
 _TYPOGRAPHY = str.maketrans("’‘“”–—", "''\"\"--")
+_TYPOGRAPHY |= {0xFEE0 + code: code for code in range(0x21, 0x7F)}  # full-width letters
 
 
 def name_key(text: str) -> str:
-    """Names are one where they differ only in case, spaces, or a word processor's quotes."""
+    """Names are one where they differ only in case, spaces, or typography."""
     return fold(text if text.isascii() else text.translate(_TYPOGRAPHY))
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from kbest_core.model.auction import fold
 from kbest_core.reading import questions
 from kbest_core.reading import vocabulary as v
-from kbest_core.reading.headings import PRICES, interpret, reference_kind, words
+from kbest_core.reading.headings import PRICES, interpret, is_measure, reference_kind, words
 from kbest_core.reading.options import ReadOptions
 from kbest_core.reading.questions import QuestionError
 from kbest_core.reading.table import Role, Table
@@ -72,7 +72,7 @@ def settle_nameless(table: Table, options: ReadOptions) -> None:
 
 
 def _equal(table: Table, first: Role, second: Role) -> bool:
-    return bool(np.allclose(table.values(first), table.values(second), equal_nan=True))
+    return bool(np.isclose(table.values(first), table.values(second), equal_nan=True).mean() >= 0.9)
 
 
 def vet_bare_names(table: Table, columns: list[Role], options: ReadOptions) -> None:
@@ -119,3 +119,17 @@ def _doubt(table: Table, role: Role, why: str, options: ReadOptions) -> Question
             choices.append(questions.column(options, field, name, label))
     choices.append(questions.answer(options, "doubtful", "suppliers", "It is a supplier's price"))
     return QuestionError(f"In {table.grid.name}, {role.label} {why}. What is it?", choices)
+
+
+def note_lookalikes(table: Table) -> None:
+    """Points out unused columns that come after the prices, and are of their size."""
+    prices = _firms(table, "unit_price") or table.having("unit_price")
+    found = [
+        role
+        for role in (table.having("measure") if prices and not table.plain else ())
+        if role.shared and not role.forced and not role.said.field and not is_measure(role.heading)
+        if role.index > prices[0].index and (table.distances(role, prices) < np.log(2)).mean() > 0.8
+    ]
+    for role in found if len(found) > 1 or table.supplier_from == "headings" else ():
+        text = f"{role.label} looks like prices, and was not taken for a supplier's"
+        table.remarks.append(("not_supplier", text, role.index))

@@ -101,6 +101,11 @@ def note_assumptions(quotes: Quotes, findings: Findings) -> None:
             "--column quantity=HEADING."
         )
         findings.warn("assumed", text, quotes.offers[0].table.grid)
+    long = quotes.where(lambda offer: offer.table.supplier_from == "column")
+    if "item" in quotes.texts and (uncoded := long & (quotes.texts["item"] == "")).any():
+        lone = uncoded & (np.bincount(quotes.item)[quotes.item] == 1)
+        warning = "Bids with no item code were taken for items of their own"
+        findings.flag("no_code", quotes, lone, lambda _: "It has no item code.", warning, at="item")
     vague = [offer for offer in quotes.offers if offer.price.vague]
     if vague:
         offer = vague[0]

@@ -13,6 +13,9 @@ from kbest_core.reading.layout import supplier_label
 from kbest_core.reading.sums import Sums
 from kbest_core.reading.table import Table
 
+_MOST_ODD_ROWS = 1_000  # with more, rows that lack a quantity are just how the table is kept
+_LABELS = (*NAMES, "category", "detail", "unit", "quantity", "supplier")
+
 
 @dataclass
 class Body:
@@ -38,12 +41,6 @@ class _Sorter:
         self.worded = self._any(*PRICES)
         self.last_priced = int(np.flatnonzero(self.priced).max(initial=-1))
         self.tiered = bool(table.having("min_quantity", "share"))
-        self.label_columns = [
-            role.index
-            for role in table.roles
-            if role.field in (*NAMES, "category", "detail", "unit", "quantity", "supplier")
-            or (role.shared and role.field in ("ignore", "contract"))
-        ]
         sieved = self._sieve()
         if self.long:
             ordinary = self.firm & (self.priced | (np.arange(len(rows)) < self.last_priced))
@@ -51,6 +48,9 @@ class _Sorter:
             ordinary |= self.named & self.quantity & self.unit_price
         else:
             ordinary = self.named & (self.quantity if self.counts else self.priced)
+            ordinary &= self.grid.numbers[rows] > 0
+            if (uncounted := self.named & self.unit_price & ~ordinary).sum() > _MOST_ODD_ROWS:
+                ordinary |= uncounted
         self.ordinary = ordinary & ~sieved
         self.keep = self.ordinary.copy()
         self.headings: dict[int, str] = {}
@@ -81,7 +81,7 @@ class _Sorter:
             totals[code] = labels.says_total(text)
             footers[code] = labels.is_footer(text) or labels.is_charge(text)
         # A row with a quantity and a unit price is an item, unless it can only be a total.
-        sure = self.named & self.quantity & self.unit_price
+        sure = self.named & self._any("quantity", numeric=True, merged=True) & self.unit_price
         for code in np.flatnonzero(totals):
             if not labels.only_says_total(self.grid.texts[code]):
                 totals[code], footers[code] = False, True
@@ -89,8 +89,10 @@ class _Sorter:
 
     def cells(self, at: int, *fields: str) -> list[str]:
         row = self.grid.codes[self.rows[at]]
-        columns = [r.index for r in self.table.having(*fields)] if fields else self.label_columns
-        return [one_line(self.grid.texts[row[c]]) for c in columns if row[c]]
+        roles = self.table.having(*fields or _LABELS)
+        if not fields and not any(row[role.index] for role in roles):
+            roles = [role for role in self.table.having("ignore", "contract") if role.shared]
+        return [one_line(self.grid.texts[row[role.index]]) for role in roles if row[role.index]]
 
     def sort(self, at: int) -> None:
         row, cells = int(self.rows[at]), self.cells(at)
@@ -128,6 +130,8 @@ class _Sorter:
         strict = labels.only_says_total(label)
         if labels.is_base_bid(label) and not self.priced[at]:
             return False
+        if self.priced[at] and not self.counts and not self.ordinary[:at].any():
+            return bool(self.sums.side(at, least=2))  # "Base bid" may itself be what is priced
         if not (self.long and self.firm[at]):
             bare = self.counts and not self.quantity[at] and not self._is_lump_sum(at)
             unit_only = self.unit_price[at] and bool(self.table.having("total_price"))
@@ -145,7 +149,7 @@ class _Sorter:
         return bool(self.sums.side(at, column == column[at], least=2))
 
     def _is_lump_sum(self, at: int) -> bool:
-        return any(unit_key(unit) == "ls" for unit in self.cells(at, "unit"))
+        return any(unit_key(unit) == "ls" for unit in self.cells(at, "unit", "quantity"))
 
     def _supplier_row(self, at: int) -> None:
         names = self.cells(at, "item", "description")
@@ -156,17 +160,23 @@ class _Sorter:
 
     def _figures(self, at: int, label: str) -> None:
         """A row with prices that lacks a name, a quantity or a supplier."""
-        aside = labels.is_footer(label) or labels.is_charge(label) or labels.is_summary(label)
+        counted = [cell[-1].isdigit() for cell in self.cells(at, "quantity")]
+        rate = "%" in self.cells(at, "unit") or not (all(counted) or self._is_lump_sum(at))
+        aside = any(map(labels.is_aside, [label, *self.cells(at, "item", "description")]))
+        if aside and rate:
+            self._lose(at, label)
+            return
         full = self.named[at] and self.quantity[at]
+        least = 1 if self._could_be_subtotal(at) else 2
         numbered = bool(self.cells(at, "line", "unit")) and len(self.cells(at)) > 1
-        numbered &= bool(self.cells(at, "unit")) or not self.sums.side(at, least=2)
+        numbered &= bool(self.cells(at, "unit")) or not self.sums.side(at, least=least)
         if full or (self.tiered and self.unit_price[at] and not label.strip(" 0123456789")):
             self.keep[at] = True
         elif not self.sums.values[at].any() and not self.named[at]:
             self._skip(at, "It holds only zeros.")
         elif numbered and self.named[at] and not self.closed:
             self.keep[at] = True
-        elif side := self.sums.side(at, least=1 if self._could_be_subtotal(at) else 2):
+        elif side := self.sums.side(at, least=least):
             self._total(at, label)
             if side == "below" and label:
                 self.headings[at] = label
@@ -210,6 +220,8 @@ class _Sorter:
             self.keep[at] = self.named[at] and not is_note and not self.counts and not self.long
         elif self._opens_an_item(at):
             self.keep[at] = True
+        elif label.startswith(("(", "*")) or (label[0].islower() and at and self.keep[at - 1]):
+            self.keep[at] = False  # a description that runs on
         else:
             self.headings[at] = label
             self.findings.note("section", f"{quoted(label)} heads a section.", self.grid, row)

@@ -8,14 +8,17 @@ from itertools import combinations
 import numpy as np
 
 from kbest_core.model import limits
-from kbest_core.model.arrays import Bools
+from kbest_core.model.arrays import Bools, Ints
 from kbest_core.model.errors import InputError, listed
 from kbest_core.reading import vocabulary as v
 from kbest_core.reading.findings import Findings, several
 from kbest_core.reading.headings import reference_kind, words
 from kbest_core.reading.lookups import Listed
 from kbest_core.reading.options import ReadOptions
-from kbest_core.reading.quotes import Quotes, first_rows, name_key, number_names, per_text
+from kbest_core.reading.quotes import Quotes, combine, first_rows, name_key, number_names, per_text
+
+_MOST_PAIRS = 200
+_PUNCTUATION = re.compile(r"(?<!\d)[\W_]|[\W_](?!\d)")  # between digits it counts: 1.5 is not 15
 
 
 def number_suppliers(quotes: Quotes, bidders: dict[str, Listed]) -> Quotes:
@@ -48,6 +51,10 @@ def find_references(
     first = first_rows(quotes.firm)
     names = quotes.text("supplier")[first]
     kinds = np.array(["" if n in chosen else reference_kind(n, sure) for n in names], object)
+    for firm in np.flatnonzero(kinds == "summary"):
+        # "Low bidder" beside "Second bidder" is a firm, unless it only copies others' prices.
+        if "bidder" in words(names[firm]) and not _copies_others(quotes, quotes.firm == firm):
+            kinds[firm] = ""
     has_prices = first_rows(quotes.firm, quotes.price > 0) >= 0
     for kind, what in (("estimate", "the baseline"), ("summary", "a summary of the other prices")):
         for firm in np.flatnonzero((kinds == kind) & has_prices):
@@ -59,6 +66,12 @@ def find_references(
     return (kinds == "estimate")[quotes.firm], (kinds == "summary")[quotes.firm]
 
 
+def _copies_others(quotes: Quotes, own: Bools) -> bool:
+    price, priced = combine(quotes.item, quotes.price), quotes.price > 0
+    copied = np.isin(price[own & priced], price[~own])
+    return bool(copied.sum() >= 0.9 * len(copied))
+
+
 def _core(name: str) -> str:
     found = [word for word in words(name.replace(".", "")) if word not in ("and", "the")]
     while len(found) > 1 and found[-1] in v.LEGAL_FORMS:
@@ -66,42 +79,58 @@ def _core(name: str) -> str:
     return "".join(found) or name
 
 
-def _look_alikes(names: list[str], core: bool) -> list[tuple[int, int, bool]]:
+def _alike_firms(names: list[str]) -> list[tuple[int, int, bool]]:
     """Pairs that differ only in punctuation or legal form (True), or in one letter (False)."""
-    keys = [_core(name) if core else " ".join(words(name)) or name for name in names]
+    keys = [_core(name) for name in names]
     buckets = defaultdict(list)
     for n, key in enumerate(keys):
-        letters = [i for i, c in enumerate(key) if c.isalpha()] if core and len(key) > 4 else []
-        for variant in {key, *(key[:i] + key[i + 1 :] for i in letters[:60])}:
+        # A last word of one letter numbers its firm, as in "Supplier A".
+        spelt = len(key) > 4 and not re.search(r"\b\w$", names[n])
+        letters = [i for i, letter in enumerate(key[:60]) if letter.isalpha() and spelt]
+        for variant in {key, *(key[:i] + key[i + 1 :] for i in letters)}:
             buckets[variant].append(n)
     pairs = {p for bucket in buckets.values() if len(bucket) < 5 for p in combinations(bucket, 2)}
     return [(a, b, keys[a] == keys[b]) for a, b in sorted(pairs)]
 
 
+def _near_firms(quotes: Quotes) -> list[tuple[int, int]]:
+    """A row of each of two suppliers. Those one letter apart must also share no item."""
+    rows = (first := first_rows(quotes.firm))[first >= 0]
+
+    def items(n: int) -> Ints:
+        return quotes.item[quotes.firm == quotes.firm[rows[n]]]
+
+    pairs = _alike_firms(quotes.text("supplier")[rows].tolist())[:_MOST_PAIRS]
+    return [
+        (rows[a], rows[b]) for a, b, sure in pairs if sure or not np.isin(items(a), items(b)).any()
+    ]
+
+
+def _near_items(quotes: Quotes) -> list[tuple[int, int]]:
+    """A row of each of two items that differ only in punctuation."""
+    rows = (first := first_rows(quotes.item))[first >= 0]
+    if len(quotes) == len(rows) * len(np.unique(quotes.firm)):
+        return []  # an item that is spelt two ways would lack bids under each
+    seen: dict[str, int] = {}
+    pairs = []
+    for row, name in zip(rows.tolist(), quotes.text("name")[rows], strict=True):
+        if (other := seen.setdefault(_PUNCTUATION.sub("", name.casefold()) or name, row)) != row:
+            pairs.append((other, row))
+    return pairs[:_MOST_PAIRS]
+
+
 def note_near_matches(quotes: Quotes, findings: Findings) -> None:
     """Names that may be one, misspelt. They are never merged."""
     pairs = []
-    for field, key, other in (
-        ("supplier", quotes.firm, quotes.item),
-        ("name", quotes.item, quotes.firm),
+    for text, field, found in (
+        ("supplier", "supplier", _near_firms(quotes)),
+        ("name", "item", _near_items(quotes)),
     ):
-        first = first_rows(key)
-        counts = np.bincount(key)
-        rows = first[first >= 0]
-        if field == "name":  # an item that is spelt two ways lacks bids under each
-            rows = first[(first >= 0) & (counts < counts.max())]
-            rows = rows if len(rows) <= 5_000 else rows[:0]
-        names = quotes.text(field)[rows].tolist()
-        for a, b, sure in _look_alikes(names, core=field == "supplier")[:200]:
-            lettered = all(re.search(r"\b\w$", name) for name in (names[a], names[b]))
-            meets = np.intersect1d(other[key == key[rows[a]]], other[key == key[rows[b]]]).size
-            if (sure and field == "supplier") or not (meets or (lettered and not sure)):
-                pair = listed([f'"{names[a]}"', f'"{names[b]}"'])
-                pairs.append(pair)
-                grid, row, column = quotes.cell(
-                    int(rows[b]), "supplier" if field == "supplier" else "item"
-                )
-                findings.note("near_match", f"{pair} may be the same.", grid, row, column)
+        for first, second in found:
+            pairs.append(listed(f'"{name}"' for name in quotes.text(text)[[first, second]]))
+            findings.note(
+                "near_match", f"{pairs[-1]} may be the same.", *quotes.cell(second, field)
+            )
     if pairs:
         findings.warnings.append(
             f"These names are nearly the same, and were kept apart: {several(pairs, len(pairs))}."

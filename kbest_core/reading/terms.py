@@ -13,7 +13,7 @@ from kbest_core.reading.findings import Findings
 from kbest_core.reading.grid import quoted
 from kbest_core.reading.headings import is_no_bid, is_unit, unit_key, words
 from kbest_core.reading.numerals import parse_break
-from kbest_core.reading.quotes import per_text
+from kbest_core.reading.quotes import name_key, per_text
 from kbest_core.reading.table import Role, Table
 from kbest_core.reading.values import Values
 
@@ -120,8 +120,9 @@ class Terms:
         """Codes or signs. Any three letters are taken for a code."""
 
         def code(text: str) -> str:
+            text = name_key(text).upper()
             if re.fullmatch("[A-Za-z]{3}", text) and not is_no_bid(text):
-                return currency_of(text) or text.upper()
+                return currency_of(text) or text
             return currency_of(text) or ("" if is_no_bid(text) else "?")
 
         found = per_text(self.grid.texts[codes], code)

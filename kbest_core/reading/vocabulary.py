@@ -44,7 +44,8 @@ _HEADINGS = {
         razon social, razao social, name supplier, name bidder, name vendor, name firm, quoted by,
         supplier id, supplier no, supplier code, vendor id, vendor no, vendor code, bidder id,
         bidder no, carrier id, scac, kreditor, lieferantennummer, lieferanten no""",
-    "quantity": """quantity, qty, quantities, qnty, quant, quan, menge, anzahl, stuckzahl, quantite,
+    "quantity": """quantity, qty, quantities, qnty, quant, quan, qt,
+        menge, anzahl, stuckzahl, quantite,
         quantites, qte, cantidad, cant, quantidade, qtd, qtde, estimated quantity, est quantity,
         est qty, estimated qty, approx quantity, approx qty, bid quantity, bid qty, order quantity,
         order qty, required quantity, quantity required, qty required, requested quantity, rfq qty,
@@ -74,7 +75,7 @@ _HEADINGS = {
         offre, precio neto, precio, tarifa, costo, coste, oferta, preco, valor, custo, cotacao,
         proposta, bid amount, amount, amt, fee, linehaul, line haul, linehaul rate""",
     "price_per": """price per, price unit, per, price basis, price quantity, price qty,
-        pricing unit,
+        pricing unit, price uom, price unit measure,
         preiseinheit, pe, preis per, preis je, unite prix, prix par, precio por, preco por""",
     "min_quantity": """min quantity, min qty, minimum quantity, minimum qty, moq,
         minimum order quantity, min order quantity, min order qty, minimum order qty, from quantity,
@@ -168,7 +169,8 @@ LABEL_WORDS = _words(
     brand model make"""
 )
 EXTRA_COST_WORDS = _words(
-    "discount rebate rabatt remise descuento desconto surcharge freight shipping fracht frete flete"
+    """discount rebate rabatt remise descuento desconto surcharge freight shipping fracht frete
+    flete fuel duty pack packsize vpe"""
 )
 
 ESTIMATE_WORDS = _words(
@@ -208,11 +210,13 @@ FOOTER_WORDS = _words(
     """tax taxes vat gst hst mwst ust umsatzsteuer mehrwertsteuer tva iva discount rebate rabatt
     nachlass skonto remise descuento desconto rank ranking rang difference variance saving savings
     abweichung differenz ecart lead leadtime lieferzeit delai plazo prazo terms validity score
-    zahlungsziel zahlungsbedingungen"""
+    zahlungsziel zahlungsbedingungen warranty garantie garantia moq incoterms
+    bond addendum addenda"""
 )
 FOOTER_COMPANIONS = _words(
     """sales time days weeks payment delivery from to vs over under low lowest estimate overall
-    quality technical livraison entrega tage jours dias zzgl plus less quote price"""
+    quality technical livraison entrega tage jours dias zzgl plus less quote price shipping
+    months years period bid security no acknowledged"""
 )
 CHARGE_WORDS = _words(
     "freight shipping handling delivery contingency fracht versand port frete flete envio"

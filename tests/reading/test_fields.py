@@ -77,7 +77,7 @@ def test_names_are_kept_as_typed(name, quantity):
 
 def test_case_and_spaces_make_no_new_name():
     found = auction(
-        "item,supplier,unit_price\nHex Bolt,Alder Co,1\nhex  bolt,Birch,2\nNut, ALDER  co,3"
+        "item,supplier,unit_price\nHex Bolt,Alder Co,1\nｈｅｘ  bolt,Birch,2\nNut, ALDER  co,3"
     )
     assert (names(found), found.suppliers) == (["Hex Bolt", "Nut"], ("Alder Co", "Birch"))
 
@@ -87,6 +87,11 @@ def test_near_matches_are_pointed_out_and_kept_apart(other):
     found = auction(f"item,supplier,unit_price\nBolt,Alder Supply,1\nNut,{other},2")
     assert len(found.suppliers) == 2
     assert warned(found, "nearly the same", other)
+
+
+def test_an_item_with_a_stray_point_is_pointed_out():
+    rows = "Bolt.,A,9,1,3\nBolt,A,9,5,2\nBolt,B,9,1,4"
+    assert warned(auction(f"item,supplier,quantity,min_quantity,unit_price\n{rows}"), '"Bolt."')
 
 
 def test_numbered_names_are_not_near_matches():

@@ -363,6 +363,82 @@ LAYOUTS = {
         1,Set-up,,LS,,25,Lump Sum,27.5
         2,Nut,20,EA,1.20,24,1.10,22
         ,Total,,,,49,,49.5""",
+    "names in a labelled row above a header with blanks": """
+        Vendor,,Alder,Birch
+        Contact,,Ann Lee,Bo Ek
+        Item,Qty,,
+        Bolt,10,2.50,2.75
+        Nut,20,1.20,1.10""",
+    "blocks in reverse order": """
+        ,Birch,,Alder,,
+        Total,Unit Price,Total,Unit Price,Qty,Item
+        27.5,2.75,25,2.50,10,Bolt
+        22,1.10,24,1.20,20,Nut""",
+    "lanes with the parts of each rate": """
+        LANEID,Weekly Volume,Carrier,Linehaul,Fuel,All-In Rate
+        1,10,Alder,2.25,0.25,2.50
+        1,10,Birch,2.35,0.40,2.75
+        2,20,Alder,1.00,0.20,1.20
+        2,20,Birch,1.00,0.10,1.10""",
+    "prices alone, with terms under them": """
+        Item,Alder,Birch
+        Bolt,25,27.5
+        Nut,24,22
+        Warranty (months),12,24
+        Minimum order,100,50
+        Delivery days,3,4
+        Bid as read,49,49.5""",
+    "our own headings over a row of units": """
+        item,supplier,quantity,unit_price
+        ,,-,$
+        Bolt,Alder,10,2.50
+        Bolt,Birch,10,2.75
+        Nut,Alder,20,1.20
+        Nut,Birch,20,1.10""",
+    "a failed formula beside a tax rate and a bid bond": """
+        Item,Qty,Alder,,Birch,,Cedar,
+        ,,Unit Price,Total,Unit Price,Total,Unit Price,Total
+        Bolt,10,2.50,25,2.75,27.5,No bid,#VALUE!
+        (zinc plated),,,,,,,
+        Nut,20,1.20,24,1.10,22,,0
+        Sales Tax,8.5%,,4.17,,4.21,,
+        Bid bond,Yes,5%,,Yes,,,""",
+    "numbered sections with their sums": """
+        Pos;Kurztext;Menge;ME;Alder EP;Alder GP;Birch EP;Birch GP
+        01;Schrauben;;;;25,00;;27,50
+        01.01;M4;10,000;Stk;2,50;25,00;2,75;27,50
+        02;Muttern;;;;24,00;;22,00
+        02.01;M5;20,000;Stk;1,20;24,00;1,10;22,00""",
+    "a base bid and an alternate": """
+        Description,Alder,Birch
+        Bid Bond,Yes,Yes
+        Base Bid,25,27.5
+        Alternate 1,24,22
+        Total,49,49.5""",
+    "a base bid and an alternate, suppliers down": """
+        Bidder,Bid Bond,Base Bid,Alternate 1,Total
+        Alder,Yes,25,24,49
+        Birch,Yes,27.5,22,49.5""",
+    "a code on only the first row of its item": """
+        Item,Description,Supplier,Qty,Unit Price
+        B-1,Bolt,Alder,10,2.50
+        ,Bolt,Birch,10,2.75
+        N-1,Nut,Alder,20,1.20
+        ,Nut,Birch,20,1.10""",
+    "list and net prices for each supplier": """
+        Item,Qty,Alder List Price,Alder Net Price,Birch List Price,Birch Net Price
+        Bolt,10,5,2.50,3,2.75
+        Nut,20,2,1.20,2,1.10""",
+    "one supplier who quotes per hundred": """
+        Item,Qty,Alder (per 100),Birch
+        Bolt,10,250,2.75
+        Nut,20,120,1.10""",
+    "two quantities, of which the totals use one": """
+        Item,Qty,Total Qty,Vendor,Price,Total
+        Bolt,1,10,Alder,2.50,25
+        Bolt,1,10,Birch,2.75,27.5
+        Nut,2,20,Alder,1.20,24
+        Nut,2,20,Birch,1.10,22""",
     "units and signs in the cells": """
         Item,Qty,Alder,Birch
         Bolt,10 pcs,$2.50/ea,USD 275 per 100
@@ -608,3 +684,65 @@ def test_a_matrix_can_be_turned_by_hand():
     assert auction(text).suppliers == ("Bolt", "Nut")
     assert lines(auction(text, answers={"layout": "suppliers_down"})) == TENDER
     assert auction(",Bolt,Nut\nAlder Ltd,25,24\nBirch Inc.,27.5,22").suppliers[0] == "Alder Ltd"
+
+
+@pytest.mark.parametrize("header", ["Alder,Birch,Cedar", "Alder Price,Birch Price,Cedar Price"])
+@pytest.mark.parametrize(
+    "cells", [("call", "see note", "2"), ("4 (other brand)", "2.2 see note 1", "")]
+)
+def test_a_supplier_who_answers_in_words_is_not_dropped(header, cells):
+    rows = [f"P{n},10,2.5,{cell},3" for n, cell in enumerate(cells)]
+    assert "Birch for P0" in question("\n".join([f"Item,Qty,{header}", *rows])).question
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Lane,Loads,Miles,Carrier,Rate per Mile\nA,10,500,X,2.1", "Miles"),
+        ("Item,Vendor,Qty,UOM,Price per kg\nA,X,5,ton,2.1", "UOM"),
+        ("Item,Vendor,Qty,UOM,Price,Price UOM\nA,X,5000,kg,20,t", "per t for a quantity in kg"),
+        ("name,age,height\nAnn,30,170\nBob,40,180", "No column for a price"),
+    ],
+)
+def test_a_number_that_is_not_the_price_of_one_unit_is_refused(text, cause):
+    with pytest.raises(InputError, match=cause):
+        auction(text)
+
+
+@pytest.mark.parametrize("heading", ["Discount %", "Freight", "Pack Size"])
+def test_a_column_that_may_change_the_price_is_pointed_out(heading):
+    found = auction(f"Item,Vendor,Qty,Price,{heading}\nA,X,500,20,5\nA,Y,500,11,50")
+    assert warned(found, heading, "not applied")
+
+
+def test_a_supplier_with_no_bid_on_the_first_page_is_read_on_the_second():
+    found = auction("Item,Qty,X,Y,Z\nA,10,2.5,,3\n\nItem,Qty,X,Y,Z\nB,10,2,1,3")
+    assert lines(found) == {"X": [25, 20], "Y": [None, 10], "Z": [30, 30]}
+
+
+def test_a_low_bidder_is_a_supplier_unless_it_copies_the_others():
+    text = ",Low Bidder,2nd Bidder,3rd Bidder\nItem,Price,Price,Price\nA,{},4,7\nB,{},4,3"
+    assert len(auction(text.format(5, 1)).suppliers) == 3
+    assert auction(text.format(4, 3)).suppliers == ("2nd Bidder", "3rd Bidder")
+
+
+def test_parts_of_a_price_are_not_taken_for_suppliers():
+    text = "Item,Qty,Alder Goods,Alder Labor,Birch Goods,Birch Labor\nA,5,50,40,55,45"
+    assert "unit price of Alder" in question(text).question
+
+
+def test_two_quantities_that_nothing_settles_are_a_question():
+    text = "Item,Qty,Total Qty,Alder,Birch\nBolt,1,10,2.5,2.75\nNut,2,20,1.2,1.1"
+    assert lines(answered(text, '--column "quantity=Total Qty"')) == TENDER
+
+
+@pytest.mark.parametrize(
+    ("text", "word"),
+    [
+        ("Item,Qty (000s),Alder,Birch\nA,5,50,60", "unscaled"),
+        ("Item,Qty,Supplier,Price,Alder,Birch\nA,2,Oldco,5,4.5,4.8", "looks like prices"),
+        ("Item,Description,Vendor,Price\nA,Bolt,X,5\n,Other make,X,4\nA,Bolt,Y,6", "no item code"),
+    ],
+)
+def test_what_may_be_misread_is_kept_in_sight(text, word):
+    assert warned(auction(text), word)

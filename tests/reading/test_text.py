@@ -36,7 +36,8 @@ def test_a_stray_legacy_byte_in_utf8():
 
 
 @pytest.mark.parametrize(
-    ("encoding", "name"), [("cp1251", "Ромашка"), ("gbk", "华东五金"), ("cp1250", "Białystok")]
+    ("encoding", "name"),
+    [("cp1251", "Ромашка"), ("gbk", "华东五金"), ("cp949", "한빛상사"), ("cp1250", "Białystok")],
 )
 def test_other_code_pages_are_asked_about(encoding, name):
     data = TEXT.replace("Müller", name).encode(encoding)
