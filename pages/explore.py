@@ -7,6 +7,7 @@ from kbest_app.explore import beyond, controls, notes, plots, table
 from kbest_app.words import escaped, proof_sentence
 from kbest_core import KBestError
 
+beyond.pause()
 try:
     tender = frame.begin("Explore")
     first = tender.cheapest()
@@ -65,5 +66,6 @@ plots.thinning_note(k)
 
 headroom = st.container()
 table.awards_table(tender, ranking, k, open_rank)
+beyond.resume()
 with headroom:  # last, since it waits a moment for its count
     headroom_view.show(tender)

@@ -5,24 +5,29 @@ import streamlit as st
 from kbest_app import charts, explore, frame, work
 from kbest_app.menu import cards, choosing, figures, sentences
 from kbest_app.words import escaped, lots_sentence, proof_sentence
+from kbest_core.analysis.menu import ALIKE
 from kbest_core.model.numbers import counted
 
 tender = frame.begin("Menu")
-tender.cheapest()  # where no award meets the rules, there is nothing to choose
+tender.best()  # where no award meets the rules, there is nothing to choose
 top = st.container()
 wish = choosing.controls(tender)
 with top:
     ranking = tender.ranking(wish.k or 1)
     clusters = choosing.clustered(tender, ranking, wish, wish.k) if wish.k else None
     menu = clusters.menu if clusters else choosing.searched(tender, ranking, wish)
-    proven = bool(ranking.proven)
+    first = tender.cheapest()
+    proven = bool(first.proven)
     frame.answer(sentences.headline(menu, wish.within, proven))
 
 with st.container():
     if fewer := sentences.shortage(menu, wish.size, wish.within, clustered=bool(clusters)):
         st.info(escaped(fewer), icon=":material/info:")
+    if clusters and len(menu.awards) > 1 and menu.distances.max() < ALIKE:
+        alike = "The cheapest awards hardly differ. Choose “Far apart” to search beyond them."
+        st.info(alike, icon=":material/lightbulb:")
     if not (proven and menu.finished):
-        late = "Time ran out, so a better menu may exist." if proven else proof_sentence(ranking)
+        late = "Time ran out, so a better menu may exist." if proven else proof_sentence(first)
         st.info(escaped(late), icon=":material/hourglass_top:")
         work.offer_more_time("menu")
 

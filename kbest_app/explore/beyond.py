@@ -1,5 +1,6 @@
 """The most diverse awards beyond the k cheapest. They are found once, in the background."""
 
+import threading
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,7 @@ from kbest_core.analysis.climb import LEAST_GAIN
 from kbest_core.analysis.diversity import PREMIUMS, Measure, most_diverse
 from kbest_core.model.arrays import Bools, Floats, Ints
 from kbest_core.model.numbers import percent
+from kbest_core.search.clock import Clock, Progress
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +40,8 @@ class Beyond:
         return np.flatnonzero(beats[1:]) + 1
 
     def _premium(self, at: int) -> str:
-        return f"+{small_percent(premium(self.costs[at], self.costs[0]))}"
+        extra = premium(self.costs[at], self.costs[0])  # below 0 if it beats an unproven first
+        return "+" * int(extra >= 0) + small_percent(extra)
 
     def describe(self, at: int, cost_name: str) -> str:
         money, value = self.awards[at].table.pricing.money(self.costs[at]), self.values[at]
@@ -51,12 +54,31 @@ class Beyond:
         award_view.open_award(self.awards[at], f"Most {kind} at {self._premium(at)}")
 
 
+def _go_ahead() -> threading.Event:
+    return st.session_state.setdefault("beyond_go_ahead", threading.Event())
+
+
+def pause() -> None:
+    """Holds the search while the page is drawn, since Python runs one thread at a time."""
+    _go_ahead().clear()
+
+
+def resume() -> None:
+    _go_ahead().set()
+
+
 def found(current: Tender, measure: Measure) -> tuple[work.Job[Beyond], Beyond | None]:
     """The search, which does not depend on k, and its answer if that is ready."""
     problem, ranking = current.problem, current.ranking(1)
+    go_ahead = _go_ahead()
 
     def search(job: work.Job[Beyond]) -> Beyond:
-        awards = most_diverse(problem, ranking, measure, job.clock)
+        def give_way(_: Progress) -> None:
+            go_ahead.wait(1)
+            go_ahead.set()  # a page that was cut short never resumes it
+            job.clock.running()
+
+        awards = most_diverse(problem, ranking, measure, Clock(job.seconds, give_way))
         return Beyond(measure, list(awards), awards.evaluated_costs, getattr(awards, measure))
 
     job = work.start(f"beyond {measure}", current.first_key(), search)

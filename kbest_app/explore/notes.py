@@ -4,11 +4,10 @@ from kbest_app import work
 from kbest_app.tender import Tender
 from kbest_app.words import lots_sentence, small_percent
 from kbest_core import Ranking
+from kbest_core.analysis.menu import ALIKE
 from kbest_core.analysis.summary import best_single_supplier, finer_lots_saving
 from kbest_core.model.arrays import Floats
 from kbest_core.search.solve import Distinct, major_items
-
-_ALIKE = 0.02  # of the spend: awards that move less hardly differ
 
 
 def headline(current: Tender, first: Ranking) -> str:
@@ -74,8 +73,8 @@ def sameness_hint(costs: Floats, moved: Floats) -> str:
     if len(costs) < 2:
         return ""
     tie, most = costs.max() == costs.min(), float(moved.max())
-    if most >= _ALIKE:
+    if most >= ALIKE:
         return f"These {len(costs):,} awards all tie, so their order means nothing." * bool(tie)
-    moves = f"more than {small_percent(most)} of the spend" if most else "any spend"
+    moves = f"the farthest moves {small_percent(most)} of the" if most else "none moves any"
     alike = "all tie and hardly differ" if tie else "hardly differ"
-    return f"These {len(costs):,} awards {alike}: none moves {moves} from the first."
+    return f"These {len(costs):,} awards {alike}: {moves} spend from the first."

@@ -4,6 +4,7 @@ from itertools import cycle
 
 import numpy as np
 import plotly.graph_objects as go
+from plotly.colors import sample_colorscale
 
 from kbest_app import charts
 from kbest_app.tender import Tender
@@ -12,7 +13,7 @@ from kbest_core import Award
 from kbest_core.analysis.clusters import Clusters
 from kbest_core.analysis.menu import Menu
 
-# Shapes tell clusters apart, since a colour means a supplier.
+# Clusters get shapes and the shades of one ramp, which are not taken for suppliers' colours.
 _SHAPES = ("circle", "square", "diamond", "triangle-up", "cross", "x", "triangle-down", "hexagram")
 
 
@@ -69,7 +70,8 @@ def cluster_map(clusters: Clusters) -> go.Figure:
     """A sample of the awards by how they divide spend. Each point carries its rank."""
     figure, count = go.Figure(), len(clusters.sizes)
     labels, (x, y) = clusters.labels[clusters.mapped], clusters.places.T
-    for label, shape in zip(range(count), cycle(_SHAPES)):
+    shades = sample_colorscale("Viridis", np.linspace(0.15, 0.95, count).tolist())
+    for label, (shade, shape) in enumerate(zip(shades, cycle(_SHAPES))):
         own = np.flatnonzero(labels == label)[1:]
         figure.add_scatter(
             x=x[own],
@@ -77,7 +79,7 @@ def cluster_map(clusters: Clusters) -> go.Figure:
             customdata=clusters.mapped[own, None] + 1,
             name=f"{label + 1}",
             mode="markers",
-            marker={"color": charts.AWARD, "symbol": shape, "size": 7, "opacity": 0.45},
+            marker={"color": shade, "symbol": shape, "size": 7, "opacity": 0.75},
             hovertemplate=f"Rank %{{customdata[0]:,}}, like option {label + 1}<extra></extra>",
         )
     figure.add_scatter(

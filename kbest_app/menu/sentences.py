@@ -72,9 +72,8 @@ def headline(menu: Menu, within: float, proven: bool) -> str:
     """The menu in one sentence."""
     first, last = menu.awards[0], menu.awards[-1]
     pricing, closest = first.table.pricing, menu.closest_pair
-    cheapest = f"{first_name(first, proven)} ({pricing.money(first.evaluated_cost)})"
-    if pricing.adjust_percent.any():
-        cheapest = cheapest.replace("(", "(evaluated at ", 1)
+    basis = "evaluated at " if pricing.adjust_percent.any() else ""
+    cheapest = f"{first_name(first, proven)} ({basis}{pricing.money(first.evaluated_cost)})"
     if closest is None:
         alone = f"No other award is within {percent(within)} of" * (menu.available == 1)
         return f"{alone or 'The menu holds only'} {cheapest}."

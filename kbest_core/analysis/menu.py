@@ -13,6 +13,7 @@ from kbest_core.search.checker import Batch
 from kbest_core.search.problem import Problem
 
 MOST_AWARDS = 50
+ALIKE = 0.02  # awards hardly differ where less spend than this is moved
 
 
 @dataclass(frozen=True, eq=False)

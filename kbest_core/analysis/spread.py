@@ -1,5 +1,7 @@
 """A menu whose closest pair of awards is as far apart as a search can get it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from kbest_core.analysis.climb import LEAST_GAIN, Climb
@@ -50,6 +52,10 @@ def spread_menu(problem: Problem, ranking: Ranking, size: int, within: float, cl
         choices = climb.best
     forest = options.forest(choices)
     order = np.argsort(Batch(problem, forest).objective, kind="stable")
+    if order[0]:
+        # An unproven first award was beaten, and the premium must count from the better one.
+        better = replace(ranking, forest=forest.take(order), proven=0, stop="time_limit")
+        return spread_menu(problem, better, size, within, clock)
     return Menu(problem.awards(forest.take(order)), available, in_time and clock.running())
 
 

@@ -3,6 +3,7 @@
 import itertools
 import json
 import random
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
@@ -179,6 +180,13 @@ def test_the_premium_is_exact_to_the_cent():
         cluster_menu(problem, ranking, 8, 0.29).menu,
     ):
         assert (menu.awards.costs.tolist(), menu.closest_pair, menu.available) == ([100, 129], 1, 2)
+
+
+def test_the_premium_counts_from_an_award_that_beats_an_unproven_first():
+    prices = {"A": 100, "B": 105, "C": 109, "D": 114}
+    problem, ranking = started(auction_of(flat({"Bolt": prices}, quantity=1)))
+    poor = replace(ranking, forest=ranking.forest.take(slice(1, 4)), proven=0, stop="time_limit")
+    assert spread_menu(problem, poor, 4, 0.1, Clock(600)).awards.costs.tolist() == [100, 105, 109]
 
 
 def test_ties_give_a_menu_at_no_premium_even_where_the_listed_ones_move_nothing():
