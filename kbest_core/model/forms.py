@@ -67,6 +67,11 @@ class Cap:
     charges: tuple[tuple[Presence, float], ...] = ()
     noise: float = 0.0  # the error in a sum that cancellation in `values` may hide
 
+    @property
+    def events(self) -> list[Presence]:
+        """The events that it hangs on."""
+        return [event for event in (self.only_if, *(e for e, _ in self.charges)) if event]
+
 
 @dataclass(frozen=True, eq=False)
 class Spread:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from fractions import Fraction
 from functools import cached_property
@@ -72,14 +73,20 @@ class Lines:
             return Fraction(int(self.units[line]))
         return exact(self.pricing.auction.quantities[item]) * int(self.lots[line]) / int(of)
 
-    def column(self, name: str, scope: Bools | None = None) -> Floats:
-        """Each line's value in a numeric column: 0 outside `scope`, and never blank inside."""
+    def column(
+        self, name: str, scope: Bools | None = None, *, besides: Iterable[str] = ()
+    ) -> Floats:
+        """Each line's value in a numeric column: 0 outside `scope`, and never blank inside.
+
+        `besides` are other names that a misspelt one may have been meant for.
+        """
         auction = self.pricing.auction
         columns = {"delivery_probability": self.pricing.probability, **auction.bids.measures}
         known = {fold(heading.replace("_", " ")): heading for heading in columns}
         heading = name if name in columns else known.get(fold(name.replace("_", " ")))
         if heading is None:
-            raise InputError(f'The bids have no numeric column "{name}". {nearest(name, columns)}')
+            hint = nearest(name, [*besides, *columns])
+            raise InputError(f'The bids have no numeric column "{name}". {hint}')
         values = np.where(True if scope is None else scope, columns[heading][self.bid], 0.0)
         if len(blank := np.unique(self.bid[np.isnan(values)])):
             bids = dict.fromkeys(

@@ -6,7 +6,7 @@ import operator
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, SupportsIndex
+from typing import Literal, SupportsIndex, overload
 
 import numpy as np
 
@@ -36,7 +36,13 @@ class Awards:
     def __len__(self) -> int:
         return len(self.forest)
 
-    def __getitem__(self, position: SupportsIndex) -> Award:
+    @overload
+    def __getitem__(self, position: SupportsIndex) -> Award: ...
+    @overload
+    def __getitem__(self, position: slice) -> list[Award]: ...
+    def __getitem__(self, position: SupportsIndex | slice) -> Award | list[Award]:
+        if isinstance(position, slice):
+            return [self[at] for at in range(len(self))[position]]
         at = range(len(self))[operator.index(position)]
         return Award.of(self.table.take(self.forest.lines(at)), self.item_weights, at + 1)
 

@@ -105,7 +105,7 @@ def read_scenario(source: str | PathLike[str] | bytes) -> Scenario:
         data = source if isinstance(source, bytes) else Path(source).read_bytes()
         wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
         text = data.decode("utf-16" if wide else "utf-8-sig")
-        return Scenario(**tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n")))
+        return Scenario(**tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n") + "\n"))
     except OSError as error:
         raise InputError(f"Cannot open {source!s}: {error.strerror}. Check the path.") from None
     except UnicodeDecodeError as error:

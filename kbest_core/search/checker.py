@@ -112,7 +112,7 @@ class Batch:
             if not cap.exact:
                 bits = (cap.values[self._at] + 0.0).view(np.int64)
                 terms = scrambled(terms) + self._local.total(scrambled(bits))
-                for event in filter(None, [cap.only_if, *(event for event, _ in cap.charges)]):
+                for event in cap.events:
                     terms = scrambled(terms) + self.present(event)
         _, first, which = np.unique(terms[awards], return_index=True, return_inverse=True)
         tables = (self.problem.lines.take(self.forest.lines(award)) for award in awards[first])

@@ -22,8 +22,7 @@ class Events:
         named = [Presence.of(s, everything) for s in np.flatnonzero(problem.fixed | all_winners)]
         named += [event for count in form.counts for event in count.events]
         named += [event for pair in form.implications for event in pair]
-        for cap in form.caps:
-            named += filter(None, [cap.only_if, *(event for event, _ in cap.charges)])
+        named += [event for cap in form.caps for event in cap.events]
         self.index = {event: g for g, event in enumerate(dict.fromkeys(named))}
         self.all = list(self.index)
         self.supplier = np.array([event.supplier for event in self.all], dtype=np.int64)

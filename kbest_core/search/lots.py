@@ -10,7 +10,7 @@ from kbest_core.model.arrays import ABSENT, Bools, Ints
 from kbest_core.model.forms import Form
 from kbest_core.model.lines import Lines
 from kbest_core.model.pricing import Pricing
-from kbest_core.model.rules import Rule
+from kbest_core.model.rules import Exclude, Rule
 from kbest_core.search.graph import Graph, Weighted, offered_lines
 
 LADDER = (1, 2, 4, 5, 10, 20, 100)
@@ -68,7 +68,7 @@ def needed_lots(pricing: Pricing, rules: Sequence[Rule], among: Bools | bool = T
     auction, bids = pricing.auction, pricing.auction.bids
     lots = previous = cut(pricing, 1)
     whole = local_graph(offered_lines(pricing, lots), lots, rules)
-    todo = (pricing.share_lots == 0) & ~_unbeatable(whole) & among
+    todo = (pricing.share_lots == 0) & ~_unbeatable(whole, rules) & among
     if not todo.any():
         return lots
     lowest = whole.best
@@ -103,8 +103,8 @@ def _only_rounding(
     return doubtful & (before - after <= suppliers)
 
 
-def _unbeatable(whole: Weighted) -> Bools:
-    """Items whose best whole line is as cheap per unit as any price quoted for them."""
+def _unbeatable(whole: Weighted, rules: Sequence[Rule]) -> Bools:
+    """Items whose best whole line is as cheap per unit as any price that is not excluded."""
     lines = whole.graph.lines
     pricing, bids = lines.pricing, lines.pricing.auction.bids
     markup = 1 + pricing.adjust_percent / 100
@@ -113,7 +113,12 @@ def _unbeatable(whole: Weighted) -> Bools:
     if pricing.scenario.tiers == "all_units":
         at_rate += bids.setup_cost * pricing.rate
     floor, paid = np.full((2, len(whole.best)), np.inf)
-    np.minimum.at(floor, bids.item, at_rate * markup[bids.supplier] * pricing.scale)
+    at_rate *= markup[bids.supplier] * pricing.scale
+    for rule in rules:
+        if isinstance(rule, Exclude):
+            items, suppliers = rule.item_scope(pricing), rule.supplier_scope(pricing)
+            at_rate[items[bids.item] & suppliers[bids.supplier]] = np.inf
+    np.minimum.at(floor, bids.item, at_rate)
     best = lines.take(whole.detours == 0)
     np.minimum.at(paid, best.item, pricing.unrounded(best) * markup[best.supplier])
     return paid <= floor * (1 + 1e-14)

@@ -113,7 +113,7 @@ class Custom:
 def machines(problem: Problem, levels: int) -> list[Machine]:
     """States for all that can be one. Evenness and caps that hang on a winner are only checked."""
     events = Events(problem)
-    caps = [cap for cap in problem.form.caps if not (cap.only_if or cap.charges)]
+    caps = [cap for cap in problem.form.caps if not cap.events]
     return [
         *([Winners(events)] if events.all else []),
         *(Sum(problem, cap, levels) for cap in caps),

@@ -92,7 +92,7 @@ def _combine(best: Splits, others: Splits, k: int, threshold: int) -> tuple[Fore
         if steps[0] > threshold:
             continue
         rows = np.flatnonzero(detour[:size] <= threshold - steps[0])
-        parents, split = _children(detour[rows], steps, threshold, room + k - size, k)
+        parents, split = children(detour[rows], steps, threshold, room + k - size, k)
         new = slice(size, size + len(parents))
         parent[new], change[new] = rows[parents], split + (first + 1)
         detour[new] = detour[parent[new]] + steps[split]
@@ -113,7 +113,7 @@ def _combine(best: Splits, others: Splits, k: int, threshold: int) -> tuple[Fore
     return forest, detour[order]
 
 
-def _children(base: Ints, steps: Ints, threshold: int, room: int, k: int) -> tuple[Ints, Ints]:
+def children(base: Ints, steps: Ints, threshold: int, room: int, k: int) -> tuple[Ints, Ints]:
     """The pairs (parent, split) under the threshold; just the k best, if they overflow `room`."""
     if len(steps) == 1 and len(base) <= room:
         return np.arange(len(base)), np.zeros(len(base), dtype=np.int64)

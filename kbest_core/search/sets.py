@@ -14,7 +14,7 @@ from kbest_core.model.arrays import ABSENT, Array, Bools, Floats, Ints
 from kbest_core.search.events import CLOSED, FREE, OPEN, Events
 
 _MOST_SETS = 300_000
-_MOST_CELLS = 400_000_000  # sets × items
+_MOST_CELLS = 100_000_000  # sets × items
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,6 @@
 """HiGHS as a source of awards and bounds, for what the graph cannot hold."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,11 +12,11 @@ from kbest_core.model.forms import Cap, largest_sum
 from kbest_core.search import highs
 from kbest_core.search.checker import Batch, slack
 from kbest_core.search.clock import Clock
+from kbest_core.search.cuts import uneven
 from kbest_core.search.events import CLOSED, FREE, OPEN, Events
 from kbest_core.search.graph import slip
 from kbest_core.search.paths import shortest_paths
 from kbest_core.search.pool import Pool
-from kbest_core.search.tilt import uneven
 
 MOST_LINES = 100_000  # past this, HiGHS overruns its time limit while it prepares
 _MOST_EXCLUDED = 100
@@ -196,7 +195,7 @@ def run_solver(
     bound = min(bound, pool.offer(Forest.of(awards), clock))
     best, batch = awards[-1], Batch(problem, Forest.of(awards[-1:]))
     lessons.awards.append(best)
-    lessons.cuts += uneven(problem, best)
+    lessons.cuts += uneven(problem, events.usable(status), best)
     if pool.by_winners and pool.cutoff_for(int(batch.winner_set()[0])) <= bound:
         lessons.winner_sets.append(events.stake(best) > 0)
     return bound, finished
@@ -210,11 +209,9 @@ def _is_award(pool: Pool, lines: Ints) -> bool:
     return problem.weigh(own * 1, own).length == len(lines)
 
 
-def list_around(
-    pool: Pool, awards: Sequence[Ints], near: Ints, usable: Bools, clock: Clock
-) -> None:
-    """Offers the neighbours of these awards, those with the least `near` by line first."""
-    for award in awards:
+def list_around(pool: Pool, award: Ints, detours: Ints, usable: Bools, clock: Clock) -> None:
+    """Offers an award's neighbours: by least detour, then by least change, as caps may be tight."""
+    for near in (detours, pool.problem.lines.cost):
         weights = np.clip(near, 1, ABSENT >> 24)
         weights[award] = 0
         width = min(8 * pool.k, 1 << 20) + 4096
@@ -230,5 +227,5 @@ def solve_whole(pool: Pool, clock: Clock) -> None:
         bound, finished = run_solver(pool, events, status, problem.usable, lessons, clock)
         for award in pool.leaders(1):
             winners = events.usable(np.where(events.stake(award) > 0, OPEN, CLOSED))
-            list_around(pool, [award], problem.root.detours, winners, clock)
+            list_around(pool, award, problem.root.detours, winners, clock)
         pool.prove(bound, clock)

@@ -30,10 +30,12 @@ def list_splits(weighted: Weighted, count: int, limit: int = ABSENT - 1) -> tupl
     The first are in the order of the items; the others by item and then detour. Every item must
     have a split.
     """
-    found = [
-        (_whole_splits if block.block.lots == 1 else _walk)(block, count, limit)
-        for block in weighted.blocks
-    ]
+    found, least = [], np.zeros(0, dtype=np.int64)
+    for block in weighted.blocks:
+        part, flags = (_whole_splits if block.block.lots == 1 else _walk)(block, count, limit)
+        found.append((part, flags))
+        least = np.sort(np.append(least, part.detour[~flags]))[:count]
+        limit = int(least.max(initial=0)) if len(least) == count else limit
     splits = Splits(
         np.concatenate([part.item for part, _ in found]),
         np.concatenate([part.detour for part, _ in found]),

@@ -7,17 +7,17 @@ proves a ranking. A linear programme only suggests the prices; no proof rests on
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from kbest_core.model.arrays import ABSENT, Array, Bools, Floats, Ints
+from kbest_core.model.arrays import ABSENT, Bools, Floats, Ints
 from kbest_core.model.forest import Changes
-from kbest_core.model.forms import Cap, Spread, largest_sum
-from kbest_core.model.measures import evenness
+from kbest_core.model.forms import Cap, largest_sum
 from kbest_core.search import highs
 from kbest_core.search.checker import slack
 from kbest_core.search.clock import Clock
+from kbest_core.search.cuts import uneven
 from kbest_core.search.graph import Weighted
 from kbest_core.search.problem import Problem, scaled
 from kbest_core.search.splits import Splits, list_splits
@@ -33,8 +33,11 @@ class Tilt:
     weighted: Weighted
     scale: float = 1
     offset: int = 0
-    cuts: tuple[Cap, ...] = ()  # linear stand-ins for the bounds on evenness
+    prices: tuple[float, ...] = ()  # one for each cap
+    caps: tuple[Cap, ...] = ()
+    cuts: tuple[Cap, ...] = ()  # those caps that stand in for a bound on evenness
     rounded: Ints | None = None  # the lines of an award near the programme's solution
+    mixed: Ints | None = None  # the lines of the splits that it takes only a part of
 
     def weight(self, length: int) -> int:
         """The least weight of a valid award whose path is at least this long."""
@@ -49,28 +52,6 @@ class Tilt:
             return ABSENT
         top, bottom = self.scale.as_integer_ratio() if self.scale != 1 else (1, 1)
         return min((weight - 1) * top // bottom + self.offset + 1, ABSENT)
-
-
-def evenness_cut(problem: Problem, spread: Spread, spend: Array) -> Cap:
-    """A cap that all even awards meet, and which is tightest around this spend by supplier.
-
-    Entropy is at most the cross-entropy with any other distribution (Gibbs' inequality).
-    """
-    lines = problem.lines
-    share = np.maximum(spend / max(spend.sum(), 1), 1e-4 / len(spend))
-    rate = np.log(share / share.sum() * spread.least) - 1e-9
-    return Cap(lines.cost * spread.lines * rate[lines.supplier], 0.0)
-
-
-def uneven(problem: Problem, line: Ints, amount: Floats | float = 1.0) -> list[Cap]:
-    """A cut for each bound on evenness that these amounts of these lines break."""
-    cuts, lines = [], problem.lines
-    for spread in problem.form.spreads:
-        cost = lines.cost[line] * spread.lines[line] * amount
-        spend = np.bincount(lines.supplier[line], cost, len(problem.fixed))
-        if evenness(spend[:, None])[0] < spread.least * (1 - 1e-6):
-            cuts.append(evenness_cut(problem, spread, spend))
-    return cuts
 
 
 class _Master:
@@ -122,7 +103,8 @@ class _Master:
         whole = scaled(problem.graph, values, size)
         margin = len(prices) + 2  # each float step errs by less than one unit of the scale
         offset = whole.offset + math.ceil(float(prices @ self.bounds) * whole.scale) + margin
-        return Tilt(problem.weigh(whole.weights, self.usable), whole.scale, offset), values
+        weighted = problem.weigh(whole.weights, self.usable)
+        return Tilt(weighted, whole.scale, offset, tuple(prices)), values
 
     def rounded(self, amounts: Floats) -> Ints:
         order = np.lexsort((-amounts, self.item))
@@ -159,9 +141,8 @@ def find_tilt(
             not stuck or reached > bound
         ):
             best, bound = tilt, reached
-        cuts = uneven(
-            problem, master.splits.line, np.repeat(amounts, np.diff(master.splits.starts))
-        )
+        by_line = np.repeat(amounts, np.diff(master.splits.starts))
+        cuts = uneven(problem, usable, master.splits.line, by_line, 1e-5)
         splits = list_splits(tilt.weighted, 0)[0]
         gain = duals[: master.items] - (splits.lines.total(values) - plain.best) / master.unit
         better = np.flatnonzero(gain > 1e-6 * np.maximum(1, np.abs(duals[: master.items])))
@@ -171,7 +152,11 @@ def find_tilt(
             master.add_cap(cut)
         master.add_splits(splits.take(better))
         amounts = np.append(amounts, np.zeros(len(better)))
-    rounded = None if amounts is None else master.rounded(amounts)
-    return Tilt(
-        best.weighted, best.scale, best.offset, tuple(master.caps[len(caps) :][-30:]), rounded
-    )
+    priced = np.append(best.prices, np.zeros(len(master.caps) - len(best.prices)))
+    kept = [at for at, price in enumerate(priced) if price or at < len(caps)]
+    used = tuple(master.caps[at] for at in kept)
+    best = replace(best, prices=tuple(priced[kept]), caps=used, cuts=used[len(caps) :])
+    if amounts is None:
+        return best
+    mixed = master.splits.take(np.flatnonzero((amounts > 1e-7) & (amounts < 1 - 1e-7))).line
+    return replace(best, rounded=master.rounded(amounts), mixed=mixed)

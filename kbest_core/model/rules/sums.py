@@ -102,7 +102,9 @@ class Total(BoundedRule):
             return np.where(part, lines.cost, 0.0)
         if self.of == "lines":
             return part.astype(float)
-        return lines.units * (part if self.of == "units" else lines.column(self.of, part))
+        return lines.units * (
+            part if self.of == "units" else lines.column(self.of, part, besides=TOTALS)
+        )
 
     def holds(self, lines: Lines) -> bool:
         return all(self._holds_for(lines, part) for part, _ in self._parts(lines))

@@ -1,0 +1,196 @@
+"""Ever dearer ways to settle one region: lists, plain, tilted and guided, and the solver."""
+
+from collections.abc import Iterator
+from itertools import chain, count, islice
+from typing import Literal
+
+import numpy as np
+
+from kbest_core.model.arrays import ABSENT, smallest
+from kbest_core.model.forest import Forest
+from kbest_core.search.checker import Batch
+from kbest_core.search.clock import Clock
+from kbest_core.search.cuts import uneven
+from kbest_core.search.events import FREE, OPEN, Events
+from kbest_core.search.guided import guided_paths
+from kbest_core.search.paths import shortest_paths
+from kbest_core.search.pool import Pool
+from kbest_core.search.region import Region, View
+from kbest_core.search.solver import MOST_LINES, list_around, run_solver
+from kbest_core.search.splits import best_lines
+from kbest_core.search.tilt import Tilt, find_tilt
+
+_WIDEST = 1 << 22
+_WIDEST_GUIDED = 1 << 17
+_FIRST_GUIDED = 1 << 12
+_SOLVER_FROM = 1 << 10  # a guided list this wide takes about as long as the solver
+_FEW_CAPS = 4
+_CORE = (3, 1000)  # the solver starts on this many lines an item, and this many more
+_TILTS_KEPT = 16
+_CUTS_KEPT = 24
+_LUMPY = 0.04  # of an award's cost
+_PLUNGE_DEPTH = 12
+
+Way = Literal["list", "guided", "plunge", "solver"]
+
+
+class Effort:
+    def __init__(self, pool: Pool, events: Events, first_width: int | None) -> None:
+        self.pool, self.problem, self.events = pool, pool.problem, events
+        self._width = first_width or (64 if pool.by_winners else pool.k + pool.k // 4 + 256)
+        self._tilts: dict[Region, Tilt | None] = {}
+        self._capped = bool(self.problem.form.caps or self.problem.form.spreads)
+
+    def cutoff(self, region: Region) -> int:
+        """Only an award under this, from this region, can still enter the pool."""
+        events = self.events
+        if self.pool.by_winners and not (events.winner & (region.status == FREE)).any():
+            return self.pool.cutoff_for(events.winner_set(region.status))
+        return self.pool.cutoff
+
+    def _below(self, region: Region) -> int:
+        """The same for the weight of its lines alone."""
+        cutoff = self.cutoff(region)
+        return cutoff if cutoff >= ABSENT else cutoff - region.paid
+
+    def tilt_if_needed(self, region: Region, view: View, clock: Clock) -> None:
+        """Tilts a region whose shortest path is not a valid award of it."""
+        if not region.tilted and (
+            ((region.status == OPEN) & (view.stake == 0)).any()
+            or (self._capped and not Batch(self.problem, Forest.of([view.best])).valid()[0])
+        ):
+            self._tilt(region, view, clock)
+
+    def _tilt(self, region: Region, view: View, clock: Clock) -> Tilt:
+        """The region's tilt, which raises its bound when it is first found."""
+        if region not in self._tilts:
+            if len(self._tilts) == _TILTS_KEPT:
+                del self._tilts[next(iter(self._tilts))]
+            caps, below = self.events.caps(region.status), self._below(region)
+            self._tilts[region] = find_tilt(
+                self.problem, view.plain, view.usable, caps, below, clock
+            )
+        tilt, region.tilted = self._tilts[region], True
+        region.raise_bound(tilt.weight(tilt.weighted.length) + region.paid if tilt else ABSENT)
+        if tilt is None:
+            return Tilt(view.plain)
+        region.tight = sum(map(bool, tilt.prices[: len(tilt.caps) - len(tilt.cuts)]))
+        return tilt
+
+    def lumpy_line(self, region: Region, view: View, clock: Clock) -> int | None:
+        """A line for a large, whole item that the tilt meets the caps by cutting. Deciding it
+        does more for the bound than any list."""
+        if not region.tilted or region.tight > _FEW_CAPS:
+            return None
+        tilt, lines = self._tilt(region, view, clock), self.problem.lines
+        if tilt.rounded is None or tilt.mixed is None:
+            return None
+        own = np.intersect1d(tilt.rounded, tilt.mixed)
+        own = own[
+            (lines.of[own] == 1) & (lines.cost[own] >= _LUMPY * lines.cost[tilt.rounded].sum())
+        ]
+        return int(own[lines.cost[own].argmax()]) if len(own) else None
+
+    def _plan(self, region: Region) -> Iterator[tuple[Way, int]]:
+        """The rounds in order, each with a width. They depend on no timing, so results repeat."""
+        width, widest = min(self._width, _FIRST_GUIDED), max(_WIDEST, 2 * self._width)
+        yield "list", self._width
+        # Guiding does best with a few tight caps, and the solver with many.
+        solver: list[tuple[Way, int]] = [("solver", 0)] * (1 if region.tight <= _FEW_CAPS else 8)
+        while (region.tilted or self._capped) and width <= _WIDEST_GUIDED:
+            yield "guided", width
+            if width <= min(self._width, _FIRST_GUIDED):
+                yield "plunge", 0
+            yield from solver if width >= _SOLVER_FROM or region.tight > _FEW_CAPS else ()
+            width *= 4
+        width = max(self._width, widest // 36 if region.tilted else 0)
+        while width < widest:
+            width = min(width * 6, widest)
+            yield "list", width
+        yield from (("solver", 0) for _ in count())
+
+    def spend(self, region: Region, view: View, clock: Clock) -> Forest | None:
+        """The region's next round. Returns the awards that it listed, if it made a list."""
+        way, width = next(islice(self._plan(region), region.rounds, None))
+        region.rounds += 1
+        needed = region.tilted or way != "list"
+        tilt = self._tilt(region, view, clock) if needed else Tilt(view.plain)
+        if region.bound >= self.cutoff(region):
+            return None
+        if way in ("plunge", "solver"):
+            (self._plunge if way == "plunge" else self._solve)(region, view, tilt, clock)
+            return None
+        if way == "guided" and (tilt.caps or region.lessons.cuts):
+            return self._guide(region, tilt, width, clock)
+        if tilt.rounded is not None and region.rounds == 1:
+            self.pool.offer(Forest.of([tilt.rounded]), clock)
+        # A list and its checks take about a second for each million paths, and cannot be stopped.
+        width = min(width, max(1 << 16, int(min(clock.left, 1e3) * 5e5)))
+        paths = shortest_paths(tilt.weighted, width, tilt.length(self._below(region)))
+        return self._offer(region, paths.forest, tilt.weight(paths.horizon), clock)
+
+    def _offer(self, region: Region, listed: Forest, horizon: int, clock: Clock) -> Forest:
+        region.raise_bound(min(horizon + region.paid, self.pool.offer(listed, clock)))
+        if self.problem.form.spreads and region.bound < self.cutoff(region):
+            tried = (listed.lines(at) for at in range(0, len(listed), 1 + len(listed) // 6))
+            usable = self.events.usable(region.status)
+            cuts = chain(region.lessons.cuts, *(uneven(self.problem, usable, own) for own in tried))
+            region.lessons.cuts = list(cuts)[-_CUTS_KEPT:]
+        return listed
+
+    def _guide(self, region: Region, tilt: Tilt, width: int, clock: Clock) -> Forest | None:
+        cuts, below = region.lessons.cuts, self._below(region)
+        paths = guided_paths(self.problem, tilt, cuts, width, below, clock)
+        return self._offer(region, paths.forest, paths.horizon, clock) if paths else None
+
+    def _plunge(self, region: Region, view: View, tilt: Tilt, clock: Clock) -> None:
+        """Finds valid awards where a few large items decide the caps; it proves nothing.
+
+        The largest item that the programme mixes is fixed, and the rest tilted again, until only
+        small ones are mixed. The shortest paths then lie on both sides of each cap.
+        """
+        problem, lines, usable = self.problem, self.problem.lines, view.usable
+        caps, below = [*self.events.caps(region.status), *tilt.cuts], self._below(region)
+        for _ in range(_PLUNGE_DEPTH):
+            if tilt.rounded is None or tilt.mixed is None or not len(tilt.mixed):
+                break
+            item = lines.item[tilt.mixed[(lines.cost / lines.share)[tilt.mixed].argmax()]]
+            own = np.zeros_like(usable)
+            own[tilt.rounded[lines.item[tilt.rounded] == item]] = True
+            for narrower in (usable & (own | (lines.item != item)), usable & ~own):
+                plain = problem.weigh(problem.weights, narrower)
+                if plain.length < below and clock.running():
+                    deeper = find_tilt(problem, plain, narrower, caps, below, clock)
+                    if deeper and deeper.weight(deeper.weighted.length) < below:
+                        tilt, usable = deeper, narrower
+                        break
+            else:
+                break
+            listed = shortest_paths(tilt.weighted, min(4 * self._width, 1 << 18)).forest
+            self.pool.offer(listed, clock)
+        if tilt.rounded is not None:
+            self.pool.offer(Forest.of([tilt.rounded]), clock)
+
+    def _solve(self, region: Region, view: View, tilt: Tilt, clock: Clock) -> None:
+        """Runs the solver on the lines of least tilted detour; the others bound what it misses."""
+        pool, lessons = self.pool, region.lessons
+        detours, length = tilt.weighted.detours, tilt.weighted.length
+        below = tilt.length(self._below(region))
+        region.core = region.core or _CORE[0] * len(self.problem.graph.lots) + _CORE[1]
+        core = smallest(detours, region.core)
+        core &= detours < (ABSENT if below >= ABSENT else below - length)
+        core[best_lines(tilt.weighted)] = True
+        if tilt.rounded is not None and tilt.mixed is not None:
+            pair = self.problem.lines.item * len(self.problem.fixed) + self.problem.lines.supplier
+            core |= np.isin(pair, pair[tilt.mixed]) & (detours < ABSENT)
+            core[tilt.rounded] = True
+        beyond = tilt.weight(length + int(detours[~core].min(initial=ABSENT))) + region.paid
+        lessons.cuts += [cut for cut in tilt.cuts if cut not in lessons.cuts]
+        turn, known = clock.part(0.9, region.seconds), len(lessons.awards)
+        bound, finished = run_solver(pool, self.events, region.status, core, lessons, turn)
+        for award in lessons.awards[known:]:
+            list_around(pool, award, detours, view.usable, clock)
+        region.seconds *= 1 if finished else 3
+        region.core *= 4 if bound > beyond else 1
+        region.raise_bound(min(bound, beyond))
+        region.spent = core.sum() > MOST_LINES and region.rounds > 50
