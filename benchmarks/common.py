@@ -1,5 +1,6 @@
 """Made-up tenders of any size, timing, and one way to print a result."""
 
+import multiprocessing
 import time
 from collections.abc import Callable
 from functools import cache
@@ -15,15 +16,18 @@ T = TypeVar("T")
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 
-def tender(items: int, suppliers: int, *, tiers: bool = False, seed: int = 0) -> Auction:
+def tender(
+    items: int, suppliers: int, *, tiers: bool = False, edge: float = 0.02, seed: int = 0
+) -> Auction:
     """Item sizes spread widely and prices by about 10%, as in real tenders; a tenth of bids are
-    missing. With `tiers`, half the bids fall or rise in price from half the quantity on."""
+    missing. With `tiers`, half the bids fall or rise in price from half the quantity on.
+    `edge` is how much suppliers differ in their general level of prices."""
     rng = np.random.default_rng(seed)
     quantity = np.ceil(rng.lognormal(6, 1, items))
     bid = rng.random((items, suppliers)) > 0.1
     bid[:, 0] = True
     item, supplier = np.nonzero(bid)
-    level = rng.lognormal(3, 0.8, items)[item] * rng.lognormal(0, 0.02, suppliers)[supplier]
+    level = rng.lognormal(3, 0.8, items)[item] * rng.lognormal(0, edge, suppliers)[supplier]
     price = level * rng.lognormal(0, 0.1, len(item))
     chance = 1 - rng.uniform(0.0005, 0.02, suppliers)[supplier] * rng.uniform(0.5, 1.5, len(item))
     again = np.flatnonzero((rng.random(len(item)) < 0.5) & tiers)
@@ -47,6 +51,19 @@ def timed(work: Callable[[], T], repeats: int = 3) -> tuple[float, T]:
         result = work()
         seconds.append(time.perf_counter() - start)
     return min(seconds), result
+
+
+def _peak(work: Callable[[], object]) -> float:
+    work()
+    # Unlike getrusage, this does not start from the size of the parent process.
+    status = Path("/proc/self/status").read_text()
+    return int(status.split("VmHWM:")[1].split()[0]) * 1024 / 1e6
+
+
+def peak_megabytes(work: Callable[[], object]) -> float:
+    """The most memory that a new process holds for this work, imports included (Linux)."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        return pool.apply(_peak, (work,))
 
 
 @cache

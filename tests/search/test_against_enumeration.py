@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import kbest_core as kb
-from kbest_core.search import regions, sets
+from kbest_core.search import effort, regions, sets
 from kbest_core.search.clock import Clock
 from kbest_core.search.engine import search
 from kbest_core.search.pool import Pool
@@ -87,8 +87,9 @@ def test_random_bundles_of_rules(seed, method):
     k = random.Random(seed).choice([1, 3, 10, 25 if method == "solver" else 1000])
     if not expected:
         assert search(problem, k, Clock(60), method=method).exhausted
-        with pytest.raises(kb.InfeasibleError):
-            rank(problem, k, Clock(0.05 if method else 60))
+        if method is None:
+            with pytest.raises(kb.InfeasibleError):
+                rank(problem, k, Clock(60))
         return
     assert_ranks(rank(problem, k, Clock(60), method=method), expected, k)
 
@@ -99,9 +100,12 @@ def test_the_steps_that_only_large_tenders_reach(seed, squeeze, monkeypatch):
     problem, expected = ruled(seed)
     pool = Pool(problem, random.Random(seed).choice([1, 4, 12]))
     if squeeze == "solver in regions":
-        monkeypatch.setattr(regions, "_WIDEST", 1)
-        monkeypatch.setattr(regions, "_CORE", (0, 1))
-        monkeypatch.setattr(regions, "list_around", lambda *_: None)
+        monkeypatch.setattr(effort, "_WIDEST", 1)
+        monkeypatch.setattr(effort, "_WIDEST_GUIDED", 0)
+        monkeypatch.setattr(effort, "_CORE", (0, 1))
+        monkeypatch.setattr(effort, "list_around", lambda *_: None)
+    if squeeze != "short lists":  # every item of a tiny tender is lumpy
+        monkeypatch.setattr(effort, "_LUMPY", math.inf)
     if squeeze == "no table":
         monkeypatch.setattr(sets, "_MOST_SETS", 0)
     if not pool.done and squeeze == "coarse sums":

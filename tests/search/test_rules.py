@@ -1,0 +1,169 @@
+"""Rules at sizes past enumeration, the time limit, and what is said when they cannot be met."""
+
+import json
+
+import numpy as np
+import pytest
+
+import kbest_core as kb
+from benchmarks.common import tender
+from benchmarks.peers import textbook_model
+from kbest_core.search.clock import Clock
+from kbest_core.search.problem import make_problem
+from kbest_core.search.solve import rank
+from tests.tenders import auction_of, flat
+
+AMPLE = 240  # seconds; no test here depends on speed
+
+
+def count(**bounds):
+    return {"kind": "supplier_count", **bounds}
+
+
+def cap(share):
+    return {"kind": "total", "of": "spend_share", "each": True, "max": share}
+
+
+@pytest.mark.parametrize("name", ["cap71", "cap131", "pmed1", "c0515_1", "c1060_1"])
+def test_published_optima(shared, name):
+    folder = shared / "orlib"
+    auction = kb.read_bids(folder / f"{name}.csv", zero="free")
+    ranking = kb.solve(auction, 1, kb.read_scenario(folder / f"{name}.toml"), time_limit=AMPLE)
+    optimum = json.loads((folder / "expected.json").read_text())[name]
+    assert ranking.costs[0] == pytest.approx(optimum, abs=0.25 * name.startswith("cap"), rel=0)
+    assert (ranking.proven, ranking.lower_bound) == (1, ranking.costs[0])
+
+
+def test_real_tenders_with_few_suppliers(shared):
+    for name, facts in json.loads((shared / "bids/expected.json").read_text()).items():
+        where = dict(option.split("=") for option in facts.get("options", [])[1::2])
+        auction = kb.read_bids(shared / "bids" / name, where=where)
+        assert kb.solve(auction).costs[0] == pytest.approx(
+            facts["cheapest"], abs=facts["items"] / 200
+        )
+        for most, cost in facts["at_most"].items():
+            scenario = kb.Scenario(rules=[count(max=int(most))])
+            if cost is None:
+                with pytest.raises(kb.InfeasibleError, match="needs at least 3 suppliers"):
+                    kb.solve(auction, 1000, scenario, time_limit=AMPLE)
+                continue
+            ranking = kb.solve(auction, 1000, scenario, time_limit=AMPLE)
+            assert ranking.costs[0] == pytest.approx(cost, abs=facts["items"] / 200), name
+            assert ranking.proven == len(ranking)
+            assert ranking.winners.max() <= int(most)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_cap_and_a_count_agree_with_a_textbook_model(seed):
+    auction = tender(24, 6, edge=0.08, seed=seed)
+    scenario = kb.Scenario(rules=[count(max=4), cap(0.35)])
+    ranking = kb.solve(auction, 2, scenario, time_limit=AMPLE)
+    assert ranking.costs[0] == pytest.approx(
+        textbook_model(auction, 4, 0.35, AMPLE, 0).fun, abs=0.01
+    )
+    assert ranking.proven == 2
+    assert all(rule.holds(award.table) for award in ranking for rule in scenario.rules)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_tight_caps_agree_with_filtering_every_award(seed):
+    auction = tender(9, 4, edge=0.1, seed=seed)
+    everything = kb.solve(auction, 4**9)
+    largest = everything.spend.max(axis=1) / everything.costs
+    share = round(float(np.quantile(largest, 0.02)), 2) + 0.01
+    valid = (largest <= share) & (everything.evenness >= 3)
+    scenario = kb.Scenario(rules=[cap(round(share, 2)), {"kind": "evenness", "min": 3}])
+    if not valid.any():
+        with pytest.raises(kb.InfeasibleError):
+            kb.solve(auction, 200, scenario, time_limit=AMPLE)
+        return
+    ranking = kb.solve(auction, 200, scenario, time_limit=AMPLE)
+    assert ranking.costs.tolist() == everything.costs[valid][:200].tolist()
+    assert ranking.proven == len(ranking)
+
+
+def test_the_constrained_graph_and_the_regions_agree():
+    rules = [count(max=3), {"kind": "total", "of": "lines", "suppliers": ["Supplier 02"], "min": 9}]
+    problem = make_problem(tender(20, 5, tiers=True), kb.Scenario(shares=2, rules=rules))
+    states, regions = (rank(problem, 2000, Clock(AMPLE), method=m) for m in ("states", "regions"))
+    assert states.costs.tolist() == regions.costs.tolist()
+    assert states.proven == regions.proven == 2000
+
+
+def test_a_free_line_has_a_winner():
+    auction = auction_of(flat({"Bolt": {"A": 0, "B": 5}, "Nut": {"A": 9, "B": 2}}))
+    for method in ("regions", "states", "solver"):
+        problem = make_problem(auction, kb.Scenario(rules=[count(max=1)]))
+        assert rank(problem, 5, Clock(AMPLE), method=method).costs.tolist() == [7, 9]
+
+
+def test_out_of_time_is_not_impossible():
+    with pytest.raises(kb.TimeLimitError, match="may exist"):
+        kb.solve(tender(40, 5), accept=lambda award: False, time_limit=0.05)
+
+
+def test_out_of_time_returns_the_best_so_far():
+    auction, seen = tender(40, 5), []
+
+    def only_the_first(award):
+        seen.append(award)
+        return len(seen) == 1
+
+    ranking = kb.solve(auction, 5, accept=only_the_first, time_limit=0.05)
+    assert (ranking.stop, ranking.proven) == ("time_limit", 1)
+    assert ranking.costs.tolist() == kb.solve(auction, 1).costs.tolist()
+
+
+@pytest.mark.parametrize("method", ["regions", "solver"])
+def test_a_watcher_that_raises_abandons_the_search(method):
+    def stop(progress):
+        raise KeyboardInterrupt
+
+    problem = make_problem(tender(200, 12, edge=0.06), kb.Scenario(rules=[cap(0.09)]))
+    with pytest.raises(KeyboardInterrupt):
+        rank(problem, 1000, Clock(AMPLE, stop), method=method)
+
+
+THREE_SPECIALISTS = flat({"Bolt": {"A": 1}, "Nut": {"B": 1}, "Pin": {"C": 1, "D": 2}}, quantity=10)
+
+
+def conflict(*rules, bids=THREE_SPECIALISTS):
+    with pytest.raises(kb.InfeasibleError) as caught:
+        kb.solve(auction_of(bids), 5, kb.Scenario(rules=rules), time_limit=AMPLE)
+    return caught.value
+
+
+def test_a_conflict_names_only_the_rules_in_it_and_the_nearest_bound():
+    error = conflict(
+        cap(0.9), count(max=1, name="One firm"), {"kind": "exclude", "suppliers": ["D"]}
+    )
+    assert error.rules == ("One firm",)
+    assert "needs at least 3 suppliers" in str(error)
+
+
+def test_a_conflict_names_the_items_at_fault():
+    without = [{"kind": "exclude", "suppliers": [s], "name": f"No {s}"} for s in "CD"]
+    error = conflict(count(max=3), *without)
+    assert (error.rules, error.items) == (("No C", "No D"), ("Pin",))
+    assert "Pin cannot be filled" in str(error)
+
+
+def test_the_nearest_budget_is_the_cheapest_award():
+    error = conflict({"kind": "total", "of": "cost", "max": 12})
+    assert "The nearest that works" in str(error)
+    assert "at most 30" in str(error)
+
+
+def test_a_conflict_says_when_finer_lots_would_end_it():
+    error = conflict(cap(0.6), bids=flat({"Bolt": {"A": 1, "B": 1}}, quantity=10))
+    assert "shares = 2" in str(error)
+
+
+def test_a_split_rule_passes_over_lump_sums_with_a_warning():
+    bids = flat({"Setup": {"A": 5, "B": 6}}, quantity=1) + flat(
+        {"Bolt": {"A": 1, "B": 2}}, quantity=2
+    )
+    scenario = kb.Scenario(rules=[{"kind": "item_suppliers", "min": 2}])
+    ranking = kb.solve(auction_of(bids), 5, scenario)
+    assert ranking.costs.tolist() == [8, 9]
+    assert "1 lump sum, which cannot be split: Setup" in ranking.warnings[0]
