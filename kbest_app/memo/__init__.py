@@ -1,5 +1,6 @@
 """The decision memo: one HTML file with no script and no link, that prints on A4."""
 
+import math
 from dataclasses import replace
 from importlib import resources
 from typing import Any
@@ -19,7 +20,7 @@ from kbest_core.writing.decision import Decision, caveats, missing_price
 from kbest_core.writing.rows import LINE, Rows
 
 MOST_AWARDS = 10
-_ACROSS = 5  # awards in one table on A4
+_DIGITS_ACROSS = 70  # beside the labels, on A4
 _MOST_ROWS = 15
 
 
@@ -61,9 +62,15 @@ def memo(decision: Decision) -> bytes:
 
 
 def _tables(shown: Comparison) -> list[Comparison]:
-    entries = shown.entries
-    starts = range(0, len(entries), _ACROSS) if shown.offered else ()
-    return [replace(shown, entries=entries[at : at + _ACROSS]) for at in starts]
+    """The awards in even groups, each as many as fit across the page."""
+    if not shown.offered:
+        return []
+    entries, texts = shown.entries, (figure_texts(f, shown.pricing) for f in shown.figures)
+    widest = max(12, *(len(text) for row in texts for text in row))
+    tables = math.ceil(len(entries) / (_DIGITS_ACROSS // (widest + 3)))
+    across = math.ceil(len(entries) / tables)
+    starts = range(0, len(entries), across)
+    return [replace(shown, entries=entries[at : at + across]) for at in starts]
 
 
 def _premiums(shown: Comparison) -> list[dict[str, Any]]:

@@ -80,7 +80,7 @@ def _cost(current: Tender, entry: Entry, award: Award, comparison: Comparison) -
         facts.append(f"evaluated at {current.money(award.evaluated_cost)}")
     if best and (extra := award.evaluated_cost - best.evaluated_cost):
         share = small_percent(abs(premium(award.evaluated_cost, best.evaluated_cost)))
-        side = "over" if extra > 0 else "under"
+        side = "more than" if extra > 0 else "less than"
         facts.append(f"{current.money(abs(extra))} ({share}) {side} {reference(comparison)}")
     with st.container(gap=None):
         st.metric("Cost", escaped(current.money(award.cost)), label_visibility="collapsed")

@@ -51,6 +51,9 @@ def test_from_an_empty_shortlist_to_a_memo_and_a_csv(visitor, browser, tmp_path)
     visitor.sees("Nothing is shortlisted yet")
     visitor.click("Add to shortlist")
 
+    # Scrolling closes an open list, so it is done first.
+    page.get_by_role("combobox", name="Give it to").scroll_into_view_if_needed()
+    visitor.settle()
     visitor.choose("Give it to", "Birch")
     visitor.sees("It would cost 240.00 (+10.00).")
     visitor.click("Add as a new award")
