@@ -53,7 +53,10 @@ def show(current: Tender, best: Award, answers: Answers, within: float) -> None:
         charts.show(figure, "ranges", height=height, on_click=open_end)
 
     rows, columns = _table(current, best, losses, ranges, order, working)
-    tables.clickable(rows, "suppliers", lambda row: open_without(order[row]), column_config=columns)
+    key = f"suppliers_{working}"  # a new key fits the columns to the final notes
+    tables.clickable(
+        rows, key, lambda row: open_without(order[row]), column_config=columns, placeholder=""
+    )
     first = current.cheapest()
     notes = [
         "Still searching: the figures fill in as they are found." * working,

@@ -39,7 +39,7 @@ def headline(losses: Mapping[int, Loss], best: Award) -> str:
     if needed := [names[s] for s in order if losses.get(s, Loss()).indispensable]:
         held = money(sum(best.spend.get(name, 0) for name in needed))
         who = "which holds" if len(needed) == 1 else "which together hold"
-        return f"No award is possible without {listed(needed, 3)}, {who} {held} of the spend."
+        return f"Every award needs {listed(needed, 3)}, {who} {held} of the spend."
     extra = extra_cost(losses.get(order[0], Loss()), best)
     if extra is None:
         name = max(best.spend, key=best.spend.__getitem__)
@@ -65,7 +65,7 @@ def loss_note(loss: Loss | None, best: Award, working: bool = False) -> str:
     if loss.unfilled:
         return f"Indispensable: needed for {listed(loss.unfilled, 3)}"
     if loss.indispensable:
-        return "Indispensable under your rules"
+        return "Indispensable under your rules, as items are split"
     if not loss.proven:
         return f"Not proven: at least {best.table.pricing.money(loss.lower_bound or 0)}"
     return (

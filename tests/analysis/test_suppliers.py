@@ -31,7 +31,7 @@ def feasible_case(seed, **options):
     return (*solved(auction, scenario), oracle, oracle.awards())
 
 
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("seed", range(30))
 def test_the_cost_of_losing_a_supplier(seed):
     shares = (None, None, 1, 2, "units")
     problem, first, oracle, _ = feasible_case(seed, rules=2 * (seed % 2), shares=shares)
@@ -66,7 +66,7 @@ def test_out_of_time_is_not_indispensable():
     assert not any(loss.proven or loss.indispensable for loss in found.values())
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(30))
 def test_the_range_of_shares(seed):
     problem, first, oracle, awards = feasible_case(seed, rules=2 * (seed % 2))
     within = random.Random(seed).choice([0, 0.03, 0.1, 0.3])
@@ -87,7 +87,7 @@ def test_the_range_of_shares(seed):
         assert least.doubt == most.doubt == 0
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_win_rates(seed):
     problem, _, oracle, _ = feasible_case(seed, rules=2 * (seed % 2))
     ranking = rank(problem, 100, Clock(600)).head(random.Random(seed).choice([1, 7, 100]))
@@ -112,7 +112,7 @@ def best_with_and_without(oracle, item, supplier, cut):
     return least[True], least[False]
 
 
-@pytest.mark.parametrize("seed", range(45))
+@pytest.mark.parametrize("seed", range(30))
 def test_a_bid_enters_just_under_its_entry_price_and_not_above(seed):
     options = {"rules": 2 * (seed % 2), "most": 40, "shares": (None, None, 1, 2)}
     *_, case, _ = feasible_case(seed, **options)

@@ -40,7 +40,7 @@ def test_the_command_gives_the_whole_landscape(run):
     assert (birch["cost_without"], birch["indispensable"]) == (None, True)
     assert [gap["gap"] for gap in result["gaps"]] == [20, 0.5, None]
     assert [(x["entry_price"], x["exact"]) for x in result["entry_prices"]] == [(10, 1), (5, 1)]
-    assert run().stdout.startswith("No award is possible without Birch, which holds 60.00 of")
+    assert run().stdout.startswith("Every award needs Birch, which holds 60.00 of")
 
 
 def test_evaluated_and_paid_costs_are_kept_apart(run, tmp_path):
