@@ -55,11 +55,11 @@ def losses(problem: Problem, first: Ranking, clock: Clock) -> Iterator[tuple[int
             except LimitError:  # the others would need finer lots than can be searched
                 known[supplier] = Loss()
             else:
-                if without.graph.lines is problem.lines and first.proven and not spend[supplier]:
-                    loss = Loss(first[0], True, first[0].evaluated_cost)
+                if without.graph.lines is problem.lines and not spend[supplier]:
+                    loss = Loss(first[0], first.proven > 0, first.lower_bound)
                 else:
                     # Those that win nothing seldom need a search, so they get no share of the time.
-                    waiting = np.count_nonzero(spend[todo[at:]]) if first.proven else 0
+                    waiting = np.count_nonzero(spend[todo[at:]])
                     loss = _solved(without, clock.part(share / (waiting or len(todo) - at)))
                 known[supplier] = _better(known.get(supplier, loss), loss)
             yield supplier, known[supplier]

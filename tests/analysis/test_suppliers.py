@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+from dataclasses import replace
 from fractions import Fraction as F
 
 import numpy as np
@@ -51,6 +52,12 @@ def test_lots_are_chosen_anew_without_a_supplier():
     assert found[0].award.cost == 7 * 2 + 3 * 3 + 10
     assert (found[1].indispensable, found[1].unfilled) == (True, ("Y",))
     assert found[2].award.cost == 20
+
+
+def test_losing_a_loser_costs_nothing_even_where_the_first_award_is_not_proven():
+    problem, first = solved(auction_of(flat({"X": {"A": 1, "B": 2}})))
+    loss = dict(losses(problem, replace(first, proven=0, lower_bound=0.5), Clock(600)))[1]
+    assert (loss.award.cost, loss.proven, loss.lower_bound) == (1, False, 0.5)
 
 
 def test_out_of_time_is_not_indispensable():
