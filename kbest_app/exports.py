@@ -16,7 +16,7 @@ from kbest_core.analysis.prices import Prices
 from kbest_core.model.award import Award
 from kbest_core.model.numbers import counted
 from kbest_core.model.pricing import Pricing
-from kbest_core.reading import Report
+from kbest_core.reading import Finding, Report
 from kbest_core.search.problem import Problem
 from kbest_core.writing.decision import Decision, Record, Remark
 
@@ -30,10 +30,7 @@ def record(
     warnings: Iterable[str] = (),
 ) -> Record:
     """The record of this moment. `warnings` go before those of the bids and the rules."""
-    findings = [
-        Remark(f.kind.replace("_", " ").capitalize(), f"{f.sheet} {f.cell}".strip(), f.message)
-        for f in report.findings
-    ]
+    findings = [_remark(finding) for finding in report.findings]
     if (unlisted := sum(report.counts.values()) - len(findings)) > 0:
         findings.append(
             Remark("Not listed", "", f"{counted(unlisted, 'more finding')} like these.")
@@ -51,6 +48,14 @@ def record(
         findings=tuple(findings),
         edits=report.edits,
     )
+
+
+def _remark(finding: Finding) -> Remark:
+    """Its reader may not have the bid file at hand, so it names the supplier and the item."""
+    names = (name for name in (finding.supplier, finding.item) if name not in finding.message)
+    text = ": ".join(filter(None, [", ".join(names), finding.message]))
+    kind = finding.kind.replace("_", " ").capitalize()
+    return Remark(kind, f"{finding.sheet} {finding.cell}".strip(), text)
 
 
 def withdrawn(entries: Iterable[Entry]) -> list[str]:

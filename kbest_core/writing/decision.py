@@ -21,7 +21,7 @@ class Remark(NamedTuple):
 
     @property
     def sentence(self) -> str:
-        return f"{self.text} ({self.place})" if self.place else self.text
+        return f"{self.kind}{f' ({self.place})' * bool(self.place)}. {self.text}"
 
 
 @dataclass(frozen=True)

@@ -240,7 +240,7 @@ def test_exports_with_free_lines_no_valid_award_and_remarks_from_reading(supplie
         auction_of(flat({"Bolt": {"Alder": 0, "Birch": 0}})), Scenario(rules=rules)
     )
     entries = (price_pick(Pick(s, (PickedLine("Bolt", s, 1, 1),)), problem) for s in suppliers)
-    finding = Finding("zero_price", "A price is zero.", "Bids", 3, 2)
+    finding = Finding("zero_price", "A price is zero.", "Bids", 3, 2, "Bolt", "Alder")
     report = Report((), findings=(finding,), counts={"zero_price": 3}, edits=("Struck a bid.",))
     record = exports.record(problem, [("bids.csv", b"")], {}, report, "None is possible.")
     decision = exports.decision(
@@ -251,7 +251,7 @@ def test_exports_with_free_lines_no_valid_award_and_remarks_from_reading(supplie
     assert answer in book["Summary"]["A2"].value and answer in page
     assert [tuple(row.values()) for row in table_of(book["Reading"], "Kind")] == [
         ("Edit", None, "Struck a bid."),
-        ("Zero price", "Bids B3", "A price is zero."),
+        ("Zero price", "Bids B3", "Alder, Bolt: A price is zero."),
         ("Not listed", None, "2 more findings like these."),
     ]
-    assert "Struck a bid." in page and "A price is zero. (Bids B3)" in page
+    assert "Struck a bid." in page and "Zero price (Bids B3). Alder, Bolt: A price is zero." in page
