@@ -81,6 +81,8 @@ def _compute(job: work.Job[Answers], current: Tender, book: Book, faults: Faults
         own = {at: priced[wishes.index(wish)] for at, wish in off.items()}
         # A wish may have found a better award for the rules in force.
         job.partial = known = Answers(breakdown.prices(), known.conflict, tuple(priced), own)
+    for prices in breakdown.narrowing(clock):
+        job.partial = known = replace(known, prices=prices)
     return replace(known, working=False)
 
 

@@ -11,7 +11,7 @@ from kbest_core.model.numbers import counted
 
 
 def _first_wish(current: Tender, known: Answers) -> str:
-    """The price of three suppliers, or of the next number that is possible and not free."""
+    """The price of three suppliers, or of the nearest number that is possible and not free."""
     priced = [p for p in known.about("count") if p.price.amount and p.wish.count]
     if not priced:
         return ""
@@ -34,6 +34,9 @@ def show(current: Tender, known: Answers) -> None:
             st.error(escaped(known.conflict), icon=":material/error:")
         elif not prices.bundle.impossible:
             notes = [wording.proof(prices, pricing), lots_sentence(current.problem)]
-            if current.adjusted and prices.award:
-                notes.append(f"That award costs {current.money(prices.award.cost)} to pay.")
             st.caption(escaped(" ".join(notes)))
+    if prices and prices.award and current.adjusted:
+        paid = current.money(prices.award.cost)
+        st.caption(
+            escaped(f"Prices include your adjustments. For that award you would pay {paid}.")
+        )

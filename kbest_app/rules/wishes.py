@@ -35,9 +35,9 @@ def _adopt(current: Tender, wish: Wish) -> None:
         st.toast(escaped(f"Adopted: {wish.label}"), icon=":material/check:")
 
 
-def _short(amount: float) -> str:
-    """Three telling digits, for a cell."""
-    rounded = float(f"{amount:.3g}")
+def _short(amount: float, digits: int) -> str:
+    """A few telling digits, for a cell."""
+    rounded = float(f"{amount:.{digits}g}")
     for size, suffix in ((1e9, "bn"), (1e6, "m"), (1e3, "k")):
         if rounded >= size:
             return plain(rounded / size) + suffix
@@ -48,7 +48,7 @@ def _mark(priced: PricedWish, working: bool) -> str:
     price = priced.price
     if price.amount is None:
         return "✕" if price.proven else "…" if working else "?"
-    return "≈" * (not price.proven) + _short(price.amount)
+    return _short(price.amount, 3) if price.proven else "≈" + _short(price.amount, 2)
 
 
 def _hover(current: Tender, priced: PricedWish, working: bool) -> str:
@@ -136,7 +136,7 @@ def heat_map(current: Tender, known: Answers) -> None:
         y=rows,
         mode="markers+text",
         marker={"symbol": "square", "size": 36, "color": "rgba(0, 0, 0, 0)"},
-        textfont={"color": np.where(np.isnan(amounts), _GREY, _INK).tolist(), "size": 12},
+        textfont={"color": np.where(np.isnan(amounts), _GREY, _INK).tolist(), "size": 11},
     )
     columns, levels = (list(dict.fromkeys(axis)) for axis in (points["x"], rows))
     for priced, x, y in zip(some, points["x"], rows, strict=True):

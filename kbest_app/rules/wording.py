@@ -68,5 +68,7 @@ def proof(prices: Prices, pricing: Pricing) -> str:
         return ""
     if price.proven:
         return "This price is proven."
-    verb = "" if doubt(price, pricing).startswith("could") else "is "
-    return f"Not proven: the price {verb}{doubt(price, pricing)}.".replace("is if", "is, if")
+    if price.high is None:
+        return f"If there is such an award, it adds at least {pricing.money(price.low)}."
+    verb = "" if price.high == price.amount else "is "
+    return f"Not proven: the price {verb}{doubt(price, pricing)}."

@@ -31,11 +31,12 @@ _USUAL_CAPS = (0.5, 0.4)
 _MAIN_SOURCE = 0.8
 _MAY_MOVE = 0.25
 _MOST_BIDS_CUT_FINELY = 5_000  # past this, trying every item in steps of 1% takes too long
+_ON_NEW_LOTS = ("off", "sources")
 # Each stage's topics, and its share of the time that is left. The last takes up all that is open.
 _STAGES = (
     (("count",), 0.4),
     (("cap", "incumbents"), 0.25),
-    (("off", "sources"), 0.3),
+    (_ON_NEW_LOTS, 0.3),
     (("grid",), 1),
 )
 
@@ -236,7 +237,8 @@ def pricing_wishes(book: Book, wishes: Sequence[Wish], clock: Clock) -> Iterator
     for topics, fraction in _STAGES:
         earlier = [bundle for known in compared.values() for bundle in known.bundles]
         for wish in wishes:
-            if wish.topic in topics and clock.running():
+            # Past the deadline, what is known can still price a wish that needs no new lots.
+            if wish.topic in topics and (clock.running() or wish.topic not in _ON_NEW_LOTS):
                 try:
                     compare(wish)
                 except InputError as error:

@@ -86,6 +86,14 @@ def test_a_large_tender_is_not_cut_into_hundredths(monkeypatch):
     assert (known.wish.scenario.shares, known.price.amount) == (5, 40)
 
 
+def test_with_no_time_the_ranking_still_prices_what_it_can():
+    book = Book(make_problem(auction_of(flat(THREE, quantity=100))))
+    found = list(pricing_wishes(book, usual_wishes(book, kb.Scenario()), Clock(1e-9)))[-1]
+    assert [known.price.amount for known in found if known.wish.topic == "count"] == [100, 0, 0]
+    late = [known.price for known in found if known.wish.topic == "sources"]
+    assert [(price.amount, price.proven) for price in late] == [(None, False)] * 2
+
+
 def test_one_supplier_has_no_wishes():
     assert priced(auction_of(flat({"Bolt": {"A": 1}})), kb.Scenario()) == []
 
