@@ -62,10 +62,10 @@ def check_prices(quotes: Quotes, options: ReadOptions, findings: Findings) -> No
     zero = (quotes.price == 0) & np.isnan(quotes.number("edited"))
     zero &= quotes.number("quantity") != 0
     if options.zero == "free":
-        findings.flag("zero_price", quotes, zero, lambda _: "The price is zero: it is free.")
+        findings.flag("zero_price", quotes, zero, "The price is zero: it is free.")
     else:
         warning = "A price of zero was counted as no bid (--zero free makes it a price)"
-        findings.flag("zero_price", quotes, zero, lambda _: "Zero is no bid.", warning)
+        findings.flag("zero_price", quotes, zero, "Zero is no bid.", warning)
         no_bid(quotes, zero)
 
     if "status" in quotes.texts:

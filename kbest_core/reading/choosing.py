@@ -99,8 +99,8 @@ class _Content:
 
     @cached_property
     def items(self) -> set[str]:
-        fields = ("item", "description")
-        fields = fields if any(f in self.quotes.texts for f in fields) else ("line",)  # type: ignore[assignment]
+        fields: list[str] = [f for f in ("item", "description") if f in self.quotes.texts]
+        fields = fields or ["line"]
         return {name_key(text) for f in fields for text in set(self.quotes.text(f))} - {""}
 
     def merit(self) -> tuple[object, ...]:

@@ -45,7 +45,7 @@ def settle_units(quotes: Quotes, options: ReadOptions, findings: Findings) -> Qu
         return quotes
     if choice == "same":
         warning = "Different units were taken to be the same, on request, for"
-        say = lambda at: f"It is quoted in several units, such as {units[at]}."  # noqa: E731
+        say = "It is quoted in several units."
         findings.flag("units", quotes, _one_each(quotes, rows), say, warning, whole_item=True)
         return quotes
     if choice != "commonest":
@@ -150,12 +150,15 @@ def settle_prices(quotes: Quotes, options: ReadOptions, findings: Findings) -> Q
     chosen = order[first_rows(key[order])][key]
     dropped = priced & (chosen != position)
     differs = content != content[chosen]
+
+    def instead(at: int) -> str:
+        return f"The price in {quotes.place(int(chosen[at]))} is used instead."
+
     for kind, marked, warning in (
         ("two_prices", differs, f"Of several prices for one bid, the {choice} is used"),
         ("repeated_row", ~differs, "Repeated bids were counted once"),
     ):
-        say = lambda at: f"The price in {quotes.place(int(chosen[at]))} is used instead."  # noqa: E731
-        findings.flag(kind, quotes, dropped & marked, say, warning)
+        findings.flag(kind, quotes, dropped & marked, instead, warning)
     return quotes.take(~dropped)
 
 

@@ -68,7 +68,7 @@ def require_one_tender(quotes: Quotes, options: ReadOptions) -> None:
         )
     tables = quotes.tables
     if len(tables) > 1:
-        table = np.array([tables.index(offer.table) for offer in quotes.offers])[quotes.offer]
+        table = quotes.table
         shared = max(distinct_within(key, table).max() for key in (quotes.item, quotes.firm))
         if shared == 1 and len(np.unique(table)) > 1:
             places = listed(t.grid.place(t.header) for t in tables)

@@ -60,7 +60,7 @@ class Findings:
         kind: str,
         quotes: Quotes,
         rows: Array,
-        message: Callable[[int], str],
+        message: str | Callable[[int], str],
         warning: str = "",
         *,
         at: str = "",
@@ -75,7 +75,8 @@ class Findings:
             grid, line, column = quotes.cell(row, at)
             place = grid.locate(line, None if whole_item and not at else column)
             supplier = "" if whole_item else suppliers[row]
-            self.found.append(Finding(kind, message(row), grid.name, *place, names[row], supplier))
+            text = message if isinstance(message, str) else message(row)
+            self.found.append(Finding(kind, text, grid.name, *place, names[row], supplier))
         self.counts[kind] += len(rows)
         if warning:
             named = (names[row] if whole_item else quotes.who(int(row)) for row in rows)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -55,7 +55,8 @@ class Grid:
     hidden: bool = False
     hidden_rows: tuple[int, ...] = ()
     hidden_columns: tuple[int, ...] = ()
-    notes: tuple[str, ...] = field(default=())
+    lost_errors: bool = False  # the workbook has error cells, which arrive as blanks
+    notes: tuple[str, ...] = ()
     origin: int | None = None  # where turned: the sheet's row that became the first column
 
     @property
@@ -95,8 +96,9 @@ class Grid:
     def turned(self, top: int, stop: int) -> Self:
         """These rows, as columns."""
         codes = np.ascontiguousarray(self.codes[top:stop].T)
-        cleared = {"widths": None, "merges": (), "hidden_rows": (), "hidden_columns": ()}
-        return replace(self, codes=codes, origin=top, **cleared)  # type: ignore[arg-type]
+        return replace(
+            self, codes=codes, origin=top, widths=None, merges=(), hidden_rows=(), hidden_columns=()
+        )
 
     def locate(self, row: int | None, column: int | None) -> tuple[int | None, int | None]:
         """The row and column as the user's spreadsheet counts them."""

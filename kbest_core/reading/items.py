@@ -52,17 +52,15 @@ def identify_items(quotes: Quotes, options: ReadOptions, findings: Findings) -> 
             item = _refine(quotes, item, repeated, field)
     item, separated = _separate(quotes, item, slot, options)
     # Number the items as they run down the file, whichever supplier's column came first.
-    tables = quotes.tables
-    table = np.array([tables.index(offer.table) for offer in quotes.offers])[quotes.offer]
     place = np.full(item.max(initial=0) + 1, np.iinfo(np.int64).max)
-    np.minimum.at(place, item, table * (limits.ROWS + 1) + quotes.row)
+    np.minimum.at(place, item, quotes.table * (limits.ROWS + 1) + quotes.row)
     quotes = replace(quotes, item=np.argsort(np.argsort(place, kind="stable"))[item])
     quotes.texts = {**quotes.texts, "name": _names(quotes, base)[quotes.item]}
     findings.flag(
         "repeated_item",
         quotes,
         (first := first_rows(quotes.item, separated))[first >= 0],
-        lambda _: "The item is listed more than once, and each listing is bought.",
+        "The item is listed more than once, and each listing is bought.",
         "These items are listed more than once, and each listing is bought",
         whole_item=True,
     )

@@ -64,6 +64,14 @@ def is_aside(label: str) -> bool:
     return is_footer(label) or is_charge(label) or reference_kind(label) == "summary"
 
 
+def is_statistic(label: str) -> bool:
+    """Such as "Items won" or "Share of spend"."""
+    found = set(words(label))
+    counted = {"items", "lines", "bids", "quotes", "spend", "won", "wins", "awarded", "%"}
+    usual = {"no", "count", "share", "bid", "quoted", "priced", "lowest", "low", "percent"}
+    return bool(found & counted) and found - v.FILLERS <= counted | usual
+
+
 def looks_like_section(label: str) -> bool:
     found = words(label)
     numbered = len(found) > 1 and (found[1].isdigit() or len(found[1]) <= 3)

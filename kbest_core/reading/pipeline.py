@@ -8,7 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from kbest_core.model.auction import Auction
-from kbest_core.model.errors import InputError
+from kbest_core.model.errors import InputError, LimitError, listed
 from kbest_core.reading import checks, edits
 from kbest_core.reading.assemble import assemble, take_estimates
 from kbest_core.reading.choosing import choose_sheets, read_sheets
@@ -113,10 +113,20 @@ class _Work:
         self.edits: tuple[str, ...] = ()
 
     def run(self) -> Auction:
-        # A price such as 1e300 overflows on the way to the check that refuses it.
-        with np.errstate(all="ignore"):
-            self._open()
-            return self._build()
+        files = listed(source.name for source in self.sources)
+        try:
+            # A price such as 1e300 overflows on the way to the check that refuses it.
+            with np.errstate(all="ignore"):
+                self._open()
+                return self._build()
+        except MemoryError:
+            raise LimitError(f"There is too little memory to read {files}. Split it.") from None
+        except (ArithmeticError, LookupError, ValueError) as error:
+            # No known file gets here. Tests fail on any error that has a cause.
+            raise InputError(
+                f"The layout of {files} could not be followed. Name its header with --header-row "
+                "N, or copy the bids under the headings item, supplier, quantity and unit_price."
+            ) from error
 
     def _open(self) -> None:
         if not self.sources:

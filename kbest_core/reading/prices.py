@@ -149,6 +149,10 @@ def _by_heading(table: Table, roles: list[Role], named: list[Role], options: Rea
             _settle_lone(table, roles, unit, options)
     elif totals:
         _take(table, totals, "total_price", options)
+        # An unused block still has its unit price, so that the zeros beside it are no prices.
+        unused = [r for r in roles if r.empty and r.said.exact and r.said.field in PRICES[::2]]
+        if unused and not unused[0].field:
+            unused[0].field = "unit_price"
 
 
 def _is_net(role: Role) -> bool:

@@ -65,6 +65,12 @@ class Quotes:
         return list(dict.fromkeys(offer.table for offer in self.offers))
 
     @property
+    def table(self) -> Ints:
+        """Each quote's position in `tables`."""
+        position = {table: n for n, table in enumerate(self.tables)}
+        return np.array([position[offer.table] for offer in self.offers])[self.offer]
+
+    @property
     def plain(self) -> bool:
         return all(offer.table.plain for offer in self.offers)
 

@@ -43,7 +43,7 @@ def items_left_out(quotes: Quotes, offered: Bools, findings: Findings) -> Bools:
     ):
         say = f"It has {why}, and is left out."
         warning = f"Items with {why} are left out, and count in no cost"
-        findings.flag(kind, quotes, first[marked], lambda _, s=say: s, warning, whole_item=True)  # type: ignore[misc]
+        findings.flag(kind, quotes, first[marked], say, warning, whole_item=True)
     return (unwanted | unpriced)[quotes.item]
 
 
@@ -53,7 +53,7 @@ def note_competition(quotes: Quotes, findings: Findings) -> None:
     rows = first_rows(bid)
     alone = rows[np.bincount(quotes.item[rows])[quotes.item[rows]] == 1]
     if quotes.firm.min() < quotes.firm.max():
-        findings.flag("single_bid", quotes, alone, lambda _: "It is the item's only bid.")
+        findings.flag("single_bid", quotes, alone, "It is the item's only bid.")
 
     each = quotes.each
     group = (
@@ -91,9 +91,7 @@ def note_assumptions(quotes: Quotes, findings: Findings) -> None:
         first = first_rows(quotes.item, lacking & ~np.isnan(quotes.number("unit_price")))
         warning = "Items with no quantity count as one unit"
         say = "It has no quantity, and counts as one unit."
-        findings.flag(
-            "no_quantity", quotes, first[first >= 0], lambda _: say, warning, whole_item=True
-        )
+        findings.flag("no_quantity", quotes, first[first >= 0], say, warning, whole_item=True)
     elif not quotes.plain and quotes.measures and not np.isnan(quotes.number("unit_price")).all():
         text = (
             "No column of quantities was found, so each item counts as one unit. If one of "
@@ -105,7 +103,7 @@ def note_assumptions(quotes: Quotes, findings: Findings) -> None:
     if "item" in quotes.texts and (uncoded := long & (quotes.texts["item"] == "")).any():
         lone = uncoded & (np.bincount(quotes.item)[quotes.item] == 1)
         warning = "Bids with no item code were taken for items of their own"
-        findings.flag("no_code", quotes, lone, lambda _: "It has no item code.", warning, at="item")
+        findings.flag("no_code", quotes, lone, "It has no item code.", warning, at="item")
     vague = [offer for offer in quotes.offers if offer.price.vague]
     if vague:
         offer = vague[0]

@@ -119,7 +119,7 @@ class _Sorter:
     def _skip(self, at: int, why: str) -> None:
         self.findings.note("row_skipped", why, self.grid, int(self.rows[at]))
 
-    def _lose(self, at: int, label: str) -> None:
+    def lose(self, at: int, label: str) -> None:
         """Skips a row whose figures may have been meant as prices."""
         self._skip(at, f"It holds figures, and is not an item: {quoted(label)}.")
         row, column = self.grid.locate(int(self.rows[at]), None)
@@ -154,7 +154,7 @@ class _Sorter:
     def _supplier_row(self, at: int) -> None:
         names = self.cells(at, "item", "description")
         if names and labels.is_footer(names[0]) and not self.quantity[at] and not self.table.plain:
-            self._lose(at, names[0])
+            self.lose(at, names[0])
         else:
             self.keep[at] = True
 
@@ -164,7 +164,7 @@ class _Sorter:
         rate = "%" in self.cells(at, "unit") or not (all(counted) or self._is_lump_sum(at))
         aside = any(map(labels.is_aside, [label, *self.cells(at, "item", "description")]))
         if aside and rate:
-            self._lose(at, label)
+            self.lose(at, label)
             return
         full = self.named[at] and self.quantity[at]
         least = 1 if self._could_be_subtotal(at) else 2
@@ -181,7 +181,7 @@ class _Sorter:
             if side == "below" and label:
                 self.headings[at] = label
         elif aside or (self.closed and not self.quantity[at] and self.counts):
-            self._lose(at, label)
+            self.lose(at, label)
         elif (
             self.named[at]
             or (self.unit_price[at] and (self.long or self.quantity[at]))
@@ -190,9 +190,9 @@ class _Sorter:
             self.keep[at] = True
         elif at > self.last_ordinary and not label and not self.totals:
             self._total(at, "")
-            self._lose(at, label)
+            self.lose(at, label)
         else:
-            self._lose(at, label)
+            self.lose(at, label)
             if self.cells(at, "category"):
                 self.headings[at] = label
 
@@ -257,12 +257,33 @@ def sort_rows(table: Table, rows: Ints, findings: Findings) -> Body:
             findings.note("row_skipped", f"It sums the rows {side}.", table.grid, int(rows[at]))
             if side == "below":
                 sorter.headings[at] = label
+    _review_tail(sorter)
     if sorter.lost:
         findings.warnings.append(
             f"Rows of {table.grid.name} that hold figures were not taken for items, and count in "
             f"no cost: {several(sorter.lost, len(sorter.lost))}."
         )
     return Body(rows[sorter.keep], _sections(table, rows, sorter)[sorter.keep], sorter.totals)
+
+
+def _review_tail(sorter: _Sorter) -> None:
+    """Under the last total stand a buyer's workings, or else alternates."""
+    if sorter.long or not sorter.totals:
+        return
+    after = int(np.searchsorted(sorter.rows, max(sorter.totals)[0])) + 1
+    stop = min((at for at in sorter.headings if at >= after - 1), default=len(sorter.rows))
+    items = []
+    for at in range(after, min(stop, after + _MOST_ODD_ROWS)):
+        if sorter.keep[at] and sorter.priced[at]:
+            label = " ".join(sorter.cells(at, *NAMES))
+            if labels.is_statistic(label):
+                sorter.keep[at] = False
+                sorter.lose(at, label)
+            elif not sorter.counts:
+                items.append(label)
+    if items and "sub" not in max(sorter.totals)[1].casefold():
+        text = f"Rows under the total were read as items: {several(items, len(items))}."
+        sorter.findings.warn("assumed", text, sorter.grid, int(sorter.rows[after]))
 
 
 def _sections(table: Table, rows: Ints, sorter: _Sorter) -> Array:

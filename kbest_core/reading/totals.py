@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from kbest_core.model.arrays import Array, Bools, Floats
+from kbest_core.model.arrays import Array, Bools, Floats, Ints
 from kbest_core.model.errors import listed
 from kbest_core.reading.extract import Extract
 from kbest_core.reading.findings import Findings, several
@@ -68,7 +68,7 @@ def compare_totals(
     checks: dict[int, list[_Check]] = {}
     for part in extracts:
         if part.body.totals:
-            mine = quotes.where(lambda offer, table=part.table: offer.table is table)  # type: ignore[misc]
+            mine = quotes.table == quotes.tables.index(part.table)
             found = _check_table(part, quotes.take(mine), amounts[mine], firms, options)
             for check in _widest(found):
                 checks.setdefault(check.firm, []).append(check)
@@ -104,7 +104,8 @@ def compare_totals(
 
 def _currencies(quotes: Quotes) -> dict[int, set[str]]:
     """Of each supplier that has a price."""
-    marks, found = quotes.text("currency"), {}  # type: ignore[var-annotated]
+    marks = quotes.text("currency")
+    found: dict[int, set[str]] = {}
     key = combine(quotes.firm, marks) if "currency" in quotes.texts else quotes.firm
     for row in first_rows(key, quotes.price > 0):
         if row >= 0:
@@ -144,18 +145,14 @@ def _check_table(
         above = (quotes.row < row) & (quotes.row > (rows[n - 1] if n else -1))
         below = (quotes.row > row) & (quotes.row < (rows[n + 1] if n + 1 < len(rows) else np.inf))
         printed = _printed(part, row, firms, set(quotes.firm[above].tolist()))
-        who, figures = list(printed), np.array(list(printed.values()))
         scopes = [np.ones(len(quotes), bool), quotes.row < row, above, below, *sections]
-        if not who:
+        if not printed:
             continue
 
-        def miss(terms: Floats, scope: Bools) -> float:
-            sums = np.bincount(quotes.firm, terms * scope, size)[who]  # noqa: B023
-            return round(float(np.median(np.abs(sums / figures - 1))), 4)  # noqa: B023
-
-        scope = min(scopes, key=lambda scope: miss(amounts, scope))
-        as_cells = np.nan_to_num(quotes.price)
-        if vague and miss(amounts, scope) > 0.01 and min(miss(as_cells, s) for s in scopes) == 0:
+        misses = [_miss(quotes.firm, amounts * scope, printed) for scope in scopes]
+        scope = scopes[int(np.argmin(misses))]
+        as_cells = (_miss(quotes.firm, np.nan_to_num(quotes.price) * s, printed) for s in scopes)
+        if vague and min(misses) > 0.01 and min(as_cells) == 0:
             raise basis_question(
                 f"The total in {part.table.grid.place(row)} adds up the prices as they stand, "
                 "without their quantities.",
@@ -168,6 +165,12 @@ def _check_table(
             for firm, total in printed.items()
         ]
     return checks
+
+
+def _miss(firm: Ints, terms: Floats, printed: dict[int, float]) -> float:
+    """How far the typical supplier's terms are from its printed total, as a fraction."""
+    sums = np.bincount(firm, terms, max(printed) + 1)[list(printed)]
+    return round(float(np.median(np.abs(sums / list(printed.values()) - 1))), 4)
 
 
 def _section_scopes(quotes: Quotes) -> list[Bools]:

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import zipfile
 import zlib
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import ParseError
@@ -43,7 +44,7 @@ def is_workbook(source: Source) -> bool:
 
 def read_workbook(source: Source) -> list[Grid]:
     """Every worksheet, in order."""
-    unpacked, marks = len(source.data), {}
+    unpacked, marks, lost_errors = len(source.data), {}, False
     if source.data.startswith(_ZIP):
         try:
             with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
@@ -51,12 +52,15 @@ def read_workbook(source: Source) -> list[Grid]:
                 what = f"The unpacked size of {source.name} in bytes"
                 limits.require(unpacked, limits.UNPACKED_BYTES, what, _REMEDY)
                 marks = read_marks(archive)
+                if "content.xml" in archive.namelist():
+                    lost_errors = b'value-type="error"' in archive.read("content.xml")
         except _ZIP_FAULTS:
             raise _damaged(source) from None
     for name, found in marks.items():
         _require_area(found.area, 0, name)
     sheets = _unpack(source, unpacked)
-    return [_grid(sheet, marks.get(sheet["name"], Marks()), source) for sheet in sheets]
+    grids = [_grid(sheet, marks.get(sheet["name"], Marks()), source) for sheet in sheets]
+    return [replace(grid, lost_errors=lost_errors) for grid in grids]
 
 
 def _require_area(cells: int, rows: int, name: str) -> None:

@@ -439,6 +439,13 @@ LAYOUTS = {
         Bolt,1,10,Birch,2.75,27.5
         Nut,2,20,Alder,1.20,24
         Nut,2,20,Birch,1.10,22""",
+    "workings under the total": """
+        Item,Alder,Birch
+        Bolt,25,27.5
+        Nut,24,22
+        Total,49,49.5
+        Items won,1,1
+        Share of spend,53%,47%""",
     "units and signs in the cells": """
         Item,Qty,Alder,Birch
         Bolt,10 pcs,$2.50/ea,USD 275 per 100
@@ -740,9 +747,15 @@ def test_two_quantities_that_nothing_settles_are_a_question():
     ("text", "word"),
     [
         ("Item,Qty (000s),Alder,Birch\nA,5,50,60", "unscaled"),
+        ("Item,X,Y\nA,5,6\nB,1,2\nTotal,6,8\nMark,3,4", "under the total"),
         ("Item,Qty,Supplier,Price,Alder,Birch\nA,2,Oldco,5,4.5,4.8", "looks like prices"),
         ("Item,Description,Vendor,Price\nA,Bolt,X,5\n,Other make,X,4\nA,Bolt,Y,6", "no item code"),
     ],
 )
 def test_what_may_be_misread_is_kept_in_sight(text, word):
     assert warned(auction(text), word)
+
+
+def test_unused_blocks_of_a_form_are_passed_over():
+    found = auction(",,Alder,,0,,0,\nItem,Qty,Price,Total,Price,Total,Price,Total\nA,2,5,10,,0,,0")
+    assert (lines(found), found.warnings) == ({"Alder": [10]}, ())

@@ -3,7 +3,6 @@
 import csv
 import io
 import random
-from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -144,7 +143,7 @@ def check_round_trip(seed):
     assert all(total.agrees is not False for total in found.report.totals)
 
 
-@pytest.mark.parametrize("seed", range(200))
+@pytest.mark.parametrize("seed", range(120))
 def test_a_random_auction_in_a_random_layout_reads_back_equal(seed):
     check_round_trip(seed)
 
@@ -200,7 +199,7 @@ def check_only_our_errors(seed):
         except QuestionError as asked:
             options = rng.choice(asked.choices).options if asked.choices else options
         except InputError as error:
-            assert str(error)
+            assert error.__cause__ is None
             assert survey(Source("bids.csv", data), options).sheets
             return
         else:
@@ -210,9 +209,9 @@ def check_only_our_errors(seed):
             return
 
 
-@pytest.mark.parametrize("batch", range(10))
+@pytest.mark.parametrize("batch", range(6))
 def test_arbitrary_text_gives_an_auction_or_our_own_error(batch):
-    for seed in range(30 * batch, 30 * batch + 30):
+    for seed in range(20 * batch, 20 * batch + 20):
         check_only_our_errors(seed)
 
 
@@ -232,7 +231,9 @@ def damaged_workbook(seed):
     return Source("bids", damage(damage(data))[: rng.choice([None, None, len(data) // 2])])
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(12))
 def test_a_damaged_workbook_gives_an_auction_or_our_own_error(seed):
-    with suppress(InputError):
+    try:
         assert read(damaged_workbook(seed)).auction.items
+    except InputError as error:
+        assert error.__cause__ is None

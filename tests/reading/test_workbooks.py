@@ -168,6 +168,13 @@ def rezipped(book, change):
     return Source(book.name, stream.getvalue())
 
 
+def test_errors_that_an_ods_file_hides_are_pointed_out():
+    book = Source.from_path(AWKWARD / "tender.ods")
+    old, new = b'calcext:value-type="float"', b'calcext:value-type="error"'
+    assert not auction(book).warnings
+    assert warned(auction(rezipped(book, lambda xml: xml.replace(old, new, 1))), "errors")
+
+
 def test_one_cell_in_the_far_corner_is_refused():
     book = workbook({"Bids": WIDE}, lambda _, sheets: sheets["Bids"].write("XFD1048576", 1))
     with pytest.raises(LimitError, match=f"{limits.SHEET_CELLS:,}"):
