@@ -34,7 +34,7 @@ with controls:
     figure, thinned = plots.pareto_chart(tender, pooled, handful)
     charts.show(figure, "pareto", height=420, on_click=open_at)
     notes = [
-        "Past the knee, each sacrifice buys less." * (knee is not None),
+        phrases.knee_note(found),
         pool.note(tender, pooled),
         "The chart is thinned, and keeps their outline." * thinned,
     ]

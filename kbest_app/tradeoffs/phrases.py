@@ -139,6 +139,14 @@ def _without_cost(found: TradeOff, pricing: Pricing) -> str:
     )
 
 
+def knee_note(found: TradeOff) -> str:
+    if found.knee is None:
+        return ""
+    if found.criteria[0].kind == "cost":
+        return "The knee is where extra money starts to buy less."
+    return "The knee is where giving way on one measure starts to gain less on the other."
+
+
 def proof(frontier: Frontier, criterion: Criterion) -> str:
     """What is proven of a frontier."""
     pricing = frontier.table.pricing
