@@ -1,7 +1,9 @@
 """What a visitor is told about an action that has ended, and about errors."""
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Literal
 
 import streamlit as st
@@ -9,20 +11,52 @@ import streamlit as st
 from kbest_app.words import escaped
 from kbest_core import KBestError
 
+Kind = Literal["info", "warning", "error"]
+
+_SECONDS_IN_SIGHT = 20
 _FAULT = (
     "That could not be done because of a fault in kBest. Your work is unchanged. "
     "The details are in the window where kBest was started."
 )
 
 
-def tell(text: str, kind: Literal["info", "warning", "error"] = "info") -> None:
-    """Puts plain text at the top of the next page drawn. A callback may call it."""
-    st.session_state.setdefault("notices", {})[text] = kind
+@dataclass
+class _Notice:
+    kind: Kind
+    shown: float | None = None  # when it was first drawn
+
+
+def _notices() -> dict[str, _Notice]:
+    return st.session_state.setdefault("notices", {})
+
+
+def tell(text: str, kind: Kind = "info") -> None:
+    """Puts plain text at the top of the page. A callback may call it.
+
+    Pages redraw by themselves as answers arrive, so it outlasts one run: a warning stays until
+    it is dismissed, and the others for some seconds or until the next change.
+    """
+    _notices()[text] = _Notice(kind)
+
+
+def expire(seconds: float = 0) -> None:
+    """Drops what has been in sight for this long, other than warnings."""
+    held, before = _notices(), time.monotonic() - seconds
+    for text, notice in list(held.items()):
+        if notice.kind != "warning" and notice.shown is not None and notice.shown <= before:
+            del held[text]
 
 
 def show() -> None:
-    for text, kind in st.session_state.pop("notices", {}).items():
-        getattr(st, kind)(escaped(text), icon=f":material/{kind}:")
+    expire(_SECONDS_IN_SIGHT)
+    held = _notices()
+    for at, (text, notice) in enumerate(list(held.items())):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            getattr(st, notice.kind)(escaped(text), icon=f":material/{notice.kind}:")
+            st.button(
+                "Dismiss", f"dismiss_{at}", type="tertiary", on_click=held.pop, args=(text, None)
+            )
+        notice.shown = notice.shown or time.monotonic()
 
 
 @contextmanager

@@ -24,7 +24,8 @@ def carried_options(options: ReadOptions, report: Report, new: Sequence[Source])
     if options.changed(edits=()) == carried:
         return carried
     old, sheets = [sheet for sheet in report.sheets if sheet.used], survey(new).sheets
-    twins = {s.name: next((o for o in old if _same_header(o, s)), None) for s in sheets}
+    names = {fold(sheet.name) for sheet in sheets}
+    twins = {sheet.name: _twin(sheet, old, names) for sheet in sheets}
     meanings = [
         meaning.model_copy(update={"sheet": name})
         for name, twin in twins.items()
@@ -38,11 +39,18 @@ def carried_options(options: ReadOptions, report: Report, new: Sequence[Source])
         carried = carried.changed(header_row=options.header_row, columns=options.columns)
     if options.skip_sections:
         skipped = {fold(section.name) for section in report.sections if section.skipped}
-        names = [section.name for section in survey(new, carried).sections]
+        found = [section.name for section in survey(new, carried).sections]
         # With a question still open, the sections are not known yet.
-        kept = [name for name in names if fold(name) in skipped] if names else options.skip_sections
+        kept = [name for name in found if fold(name) in skipped] if found else options.skip_sections
         carried = carried.changed(skip_sections=kept)
     return carried
+
+
+def _twin(new: Sheet, old: list[Sheet], new_names: set[str]) -> Sheet | None:
+    """The sheet that this one follows: its namesake, or the only one if that was renamed."""
+    renamed = len(old) == 1 and fold(old[0].name) not in new_names
+    before = (sheet for sheet in old if renamed or fold(sheet.name) == fold(new.name))
+    return next((sheet for sheet in before if _same_header(sheet, new)), None)
 
 
 def _same_header(old: Sheet, new: Sheet) -> bool:

@@ -6,6 +6,7 @@ import streamlit as st
 
 from kbest_app import hosting, notices
 from kbest_app.store import Saved, Store
+from kbest_app.words import escaped
 from kbest_core import InputError
 from kbest_core.model.event import Event
 
@@ -119,4 +120,4 @@ def write_address() -> None:
 def show_failure() -> None:
     if failure := status().failure:
         text = f"Your last changes are not saved: {failure}. Download the event on the Bids page."
-        notices.tell(text, "warning")
+        st.warning(escaped(text), icon=":material/warning:")

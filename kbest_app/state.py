@@ -42,6 +42,7 @@ def _store(new: Event, fresh: Reading | None, before: saving.Status) -> None:
         if not _same_bids(status.saved.event, new):
             fresh = reading_of(status.saved.event)
         new = status.saved.event
+    notices.expire()
     if fresh is not None or old is None or new.scenario != old.scenario:
         work.clear()
         st.session_state.pop("opened", None)

@@ -207,9 +207,7 @@ def _form(auction: Auction, item: str, supplier: str) -> None:
         field = "min_quantity" if np.isnan(bids.share[row]) else "share"
         edit = edit.model_copy(update={field: float(getattr(bids, field)[row])})
     if row is not None:
-        label += (
-            f" for {_basis(auction, row)}{f', in {bids.currency[row]}' * bool(bids.currency[row])}"
-        )
+        label += f" for {_basis(auction, row)}{f', in {escaped(bids.currency[row])}' * bool(bids.currency[row])}"
 
     def apply(target: Edit, *, correct: bool) -> None:
         price, reason = st.session_state["edit_price"], st.session_state["edit_reason"].strip()
@@ -221,9 +219,7 @@ def _form(auction: Auction, item: str, supplier: str) -> None:
 
     with st.form("edit", clear_on_submit=True, border=False, enter_to_submit=False):
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            st.number_input(
-                escaped(label), 0.0, value=None, format="%.12g", key="edit_price", width=300
-            )
+            st.number_input(label, 0.0, value=None, format="%.12g", key="edit_price", width=300)
             st.text_input("Reason, for the record", key="edit_reason", max_chars=500)
         with st.container(horizontal=True):
             submit, whole = st.form_submit_button, Edit(item=item, supplier=supplier)

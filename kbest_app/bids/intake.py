@@ -35,6 +35,7 @@ def draft() -> Draft | None:
 
 def discard() -> None:
     st.session_state.pop("draft", None)
+    show_panel(None)
 
 
 def show_panel(name: Literal["other", "round"] | None) -> None:
@@ -83,6 +84,7 @@ def choose(**changes: object) -> None:
 
 
 def _attempt(pending: Draft) -> None:
+    notices.expire()
     try:
         _open(pending)
     except InputError as error:

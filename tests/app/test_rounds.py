@@ -30,6 +30,13 @@ def test_choices_do_not_follow_another_layout():
     assert carried(other) == ([5], True)
 
 
+def test_one_suppliers_meanings_do_not_spread_to_the_others():
+    text = b"item,quantity,unit_price,lead_time\nBolt,10,5,4\n"
+    files = [Source("Alder.csv", text), Source("Birch.csv", text.replace(b"5", b"6"))]
+    options = ReadOptions(meanings=(Meaning(column=4, field="ignore", sheet="Alder.csv"),))
+    assert rounds.carried_options(options, read(files, options).report, files) == options
+
+
 def test_an_edit_never_overrides_a_new_price():
     edits = (Edit(item="Bolt", supplier="Alder", price=1), Edit(item="Bolt", supplier="Birch"))
     new = [Source("two.csv", (HEAD + ROWS.replace(",4", ",2")).encode())]

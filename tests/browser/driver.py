@@ -115,7 +115,10 @@ class Visitor:
     def click_cell(self, row, table=0):
         """Clicks in a row of a table, which is drawn on a canvas."""
         grid = self.page.get_by_test_id("stDataFrame").locator("visible=true").nth(table)
-        grid.click(position={"x": 60, "y": 50 + 33 * row})
+        position = {"x": 60, "y": 50 + 33 * row}
+        grid.hover(position=position)  # the grid must have seen the pointer arrive
+        self.page.wait_for_timeout(300)
+        grid.click(position=position, delay=100)
         self.settle()
 
     def upload(self, *paths):

@@ -55,7 +55,7 @@ def test_a_question_a_rate_edits_and_a_section(visitor, tmp_path):
 
 def test_columns_a_failed_upload_and_a_second_round(visitor, tmp_path):
     assert len(kb.read_bids(visitor.download("Download a template")).items) == 2
-    head = "item,quantity,unit_price,second thought\n"
+    head = "item,quantity,unit_price,lead_time\n"
     alder = written(tmp_path, "Alder.csv", f"{head}Bolt,10,5,4\nNut,10,2,2\n")
     birch = written(tmp_path, "Birch.csv", f"{head}Bolt,10,6,6\nNut,10,1,1\n")
     visitor.upload(alder, birch)
@@ -64,8 +64,9 @@ def test_columns_a_failed_upload_and_a_second_round(visitor, tmp_path):
     visitor.choose("Column", "C unit_price")
     visitor.page.get_by_role("combobox", name="Meaning").fill("Not")
     visitor.page.get_by_role("option", name="Not used").click()
+    visitor.sees("No column for a price was found")
     visitor.sees("Column C of Alder.csv is read as: Not used")
-    visitor.choose("Column", "D second thought")
+    visitor.choose("Column", "D lead_time")
     visitor.choose("Meaning", "Unit price")
     visitor.sees("costs 50.00")
     visitor.go("Explore")

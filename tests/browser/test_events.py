@@ -39,25 +39,31 @@ def test_a_refresh_a_second_tab_and_a_restart(browser, tmp_path):
             second.choose(SPLIT, "In steps of 50%")
             second.sees("1 shortlisted")
             assert [(e.scenario.shares, len(e.shortlist)) for e in saved(tmp_path)] == [(2, 1)]
-            first.choose(SPLIT, "In steps of 25%")
+            for visitor in (first, second):
+                visitor.go("Bids")
+                visitor.sees("the cheapest award costs")
+                visitor.click("Event saved")
+            second.type("Name of the event", "Paper")
+            second.sees("Paper · 4 items")
+            first.type("Name of the event", "Pens")
             first.sees("goes on in a copy")
-            assert sorted(event.scenario.shares for event in saved(tmp_path)) == [2, 4]
+            assert sorted(event.name for event in saved(tmp_path)) == ["Paper", "Pens (copy)"]
             assert first.page.url != second.page.url
         first.page.reload()
-        first.sees("split in steps of 25%")
+        first.sees("Pens (copy) · 4 items")
 
         server.process.kill()
         server.process.wait()
         with serving(tmp_path, server.port):
             first.page.reload()
-            first.sees("split in steps of 25%")
-            first.go("Bids")
+            first.sees("Pens (copy) · 4 items")
+            first.settle()
             first.click("Event saved")
             file, address = first.download("Download the event"), first.page.url
             first.click("Delete")
             first.click("Delete for good")
             first.sees("Your recent events")
-            assert [event.name for event in saved(tmp_path)] == ["office-supplies"]
+            assert [event.name for event in saved(tmp_path)] == ["Paper"]
             first.page.goto(address)
             first.sees("No event is saved under this address")
 
@@ -68,8 +74,8 @@ def test_a_refresh_a_second_tab_and_a_restart(browser, tmp_path):
             first.sees("Event not saved")
             assert len(saved(tmp_path)) == 1
             first.click("Open other bids")
-            first.click("office-supplies", first.page.locator("[class*=st-key-recent_]"))
-            first.sees("office-supplies · 4 items")
+            first.click("Paper")
+            first.sees("Paper · 4 items")
             first.assert_all_well()
 
 
