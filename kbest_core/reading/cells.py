@@ -133,7 +133,7 @@ def refuse_shifted_rows(table: Table, rows: Ints) -> None:
 def note_hidden(table: Table, rows: Ints, findings: Findings) -> None:
     """Hidden cells are read, since a filter hides rows too; the user must know."""
     grid: Grid = table.grid
-    hidden = [f"row {row + 1}" for row in np.intersect1d(rows, grid.hidden_rows).astype(int)]
+    hidden = [f"row {row + 1}" for row in rows[np.isin(rows, grid.hidden_rows)]]
     columns = [role for role in table.having(*PRICES) if role.index in grid.hidden_columns]
     hidden += [f"column {column_letter(role.index + 1)}" for role in columns]
     if hidden:

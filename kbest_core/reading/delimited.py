@@ -9,6 +9,7 @@ from itertools import islice
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from kbest_core.model import limits
 from kbest_core.model.arrays import Ints
@@ -38,7 +39,10 @@ def read_text(source: Source, options: ReadOptions) -> Grid:
     area = f"The number of cells in {source.name}"
     limits.require(text.count(separator), limits.SHEET_CELLS, area, _REMEDY)
 
-    cells, widths = _split(text, separator, source.name)
+    if '"' in text:
+        cells, widths = _split(text, separator, source.name)
+    else:
+        cells, widths = _split_unquoted(text, separator)
     width = int(widths.max(initial=0))
     limits.require(len(widths) * width, limits.SHEET_CELLS, area, _REMEDY)
     encoded = cells.dictionary_encode().combine_chunks()
@@ -82,6 +86,14 @@ def _find_separator(text: str) -> str:
 
     present = [separator for separator in _SEPARATORS if separator in text[:100_000]]
     return max(present, key=merit) if len(present) > 1 else (present or [","])[0]
+
+
+def _split_unquoted(text: str, separator: str) -> tuple[pa.ChunkedArray, Ints]:
+    """As `_split`, and several times faster, for text in which every separator counts."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    lines = pc.split_pattern(pa.array([text], pa.string()), "\n").flatten()
+    rows = pc.split_pattern(lines, separator)
+    return pa.chunked_array([rows.flatten()]), rows.value_lengths().to_numpy().astype(np.int64)
 
 
 def _split(text: str, separator: str, name: str) -> tuple[pa.ChunkedArray, Ints]:

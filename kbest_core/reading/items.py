@@ -231,7 +231,7 @@ def _names(quotes: Quotes, base: Array) -> Array:
     for field in ("contract", "detail", "category", "line", "unit", "quantity", "row"):
         keys = [name_key(name) for name in names]
         if len(set(keys)) == len(keys):
-            break
+            return np.array(names, object)
         _tell_apart(names, keys, _qualifiers(quotes, field))
     while len(set(keys := [name_key(name) for name in names])) < len(keys):
         _tell_apart(names, keys, [str(n + 1) for n in range(len(names))])

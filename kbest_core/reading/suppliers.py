@@ -109,7 +109,7 @@ def _near_firms(quotes: Quotes) -> list[tuple[int, int]]:
 def _near_items(quotes: Quotes) -> list[tuple[int, int]]:
     """A row of each of two items that differ only in punctuation."""
     rows = (first := first_rows(quotes.item))[first >= 0]
-    if len(quotes) == len(rows) * len(np.unique(quotes.firm)):
+    if len(quotes) == len(rows) * np.count_nonzero(np.bincount(quotes.firm)):
         return []  # an item that is spelt two ways would lack bids under each
     seen: dict[str, int] = {}
     pairs = []
