@@ -8,7 +8,7 @@ from kbest_core import Scenario
 from kbest_core.analysis.clusters import cluster_menu
 from kbest_core.analysis.menu import Menu
 from kbest_core.analysis.spread import spread_menu
-from kbest_core.analysis.starts import LISTED
+from kbest_core.analysis.starts import starting_list
 from kbest_core.reading import ReadOptions, Source, read
 from kbest_core.search.clock import Clock
 from kbest_core.search.problem import Problem, make_problem
@@ -23,7 +23,8 @@ _RULES = {
 
 
 def _spread(problem: Problem) -> Menu:
-    return spread_menu(problem, rank(problem, LISTED, Clock(60)), SIZE, WITHIN, Clock(60))
+    listed = starting_list(problem, rank(problem, 1, Clock(60)), Clock(60))
+    return spread_menu(problem, listed, SIZE, WITHIN, Clock(60))
 
 
 def _pair(menu: Menu) -> str:

@@ -11,7 +11,7 @@ from kbest_app.words import lots_sentence, premium, proof_sentence
 from kbest_core.analysis.clusters import Clusters, cluster_menu
 from kbest_core.analysis.menu import Menu, check_size
 from kbest_core.analysis.spread import spread_menu
-from kbest_core.analysis.starts import LISTED
+from kbest_core.analysis.starts import starting_list
 from kbest_core.search.solve import rank
 
 
@@ -35,7 +35,7 @@ def menu(
         clusters = cluster_menu(problem, ranking, n, most)
         found = clusters.menu
     else:
-        ranking = rank(problem, LISTED, clock.part(0.6))
+        ranking = starting_list(problem, rank(problem, 1, clock.part(0.6)), clock.part(0.3))
         found = spread_menu(problem, ranking, n, most, clock)
     notes = [
         sentences.shortage(found, n, most, clustered=bool(clusters)),

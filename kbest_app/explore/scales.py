@@ -34,12 +34,14 @@ class Scale:
         return np.arcsinh((values - self.origin) * (3 / self.unit)) if self.unit else values
 
     def ticks(self, label: Callable[[float], str]) -> dict[str, Any]:
-        """Plotly's settings for ticks at powers of ten from the origin."""
+        """Plotly's settings for round ticks, counted from the origin."""
         if not self.unit:
             return {}
         powers = self.unit * 10.0 ** np.arange(np.log10(self.reach / self.unit) + 1)
         if len(powers) > 5:  # long labels would run into each other
             powers = powers[1::2]
+        elif len(powers) <= 3:
+            powers = np.outer(powers, [1, 3]).ravel()
         steps = np.concatenate([-powers[::-1], [0], powers])
         texts = [label(step) for step in steps.tolist()]
         return {"tickvals": self(steps + self.origin), "ticktext": texts}

@@ -23,7 +23,7 @@ def open_option(menu: Menu, position: int) -> None:
 def _legend(current: Tender, awards: list[Award]) -> None:
     winners = {name for award in awards for name in award.spend}
     keys = (
-        f':color[■]{{foreground="{colour}"}}&nbsp;{escaped(name)}'
+        f':color[■]{{foreground="{colour}"}}&nbsp;{escaped(name).replace(" ", "&nbsp;")}'
         for name, colour in current.colours.items()
         if name in winners
     )

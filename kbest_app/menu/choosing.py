@@ -10,9 +10,8 @@ from kbest_core import Ranking
 from kbest_core.analysis.clusters import Clusters, cluster_menu
 from kbest_core.analysis.menu import Menu
 from kbest_core.analysis.spread import spread_menu
-from kbest_core.analysis.starts import LISTED
+from kbest_core.analysis.starts import starting_list
 from kbest_core.model.numbers import percent
-from kbest_core.search.solve import rank
 
 _METHODS = {"spread": "Far apart", "kmeans": "Clusters of the cheapest"}
 _PREMIUMS = (0.0, 0.001, 0.0025, 0.005, 0.01, 0.015, 0.02, 0.03, 0.05, 0.1, 0.2)
@@ -68,8 +67,7 @@ def searched(current: Tender, ranking: Ranking, wish: Wish) -> Menu:
     problem = current.problem
 
     def search(job: work.Job[Menu]) -> Menu:
-        # A longer list may order ties differently. This one gives the menu that the command gives.
-        listed = rank(problem, LISTED, job.clock) if problem.is_plain else ranking
+        listed = starting_list(problem, ranking, job.clock.part(0.3))
         return spread_menu(problem, listed, wish.size, wish.within, job.clock)
 
     key = (wish, current.first_key())

@@ -12,6 +12,7 @@ from kbest_app.words import chart_text, small_percent
 from kbest_core import Award
 from kbest_core.analysis.clusters import Clusters
 from kbest_core.analysis.menu import Menu
+from kbest_core.model.arrays import Floats
 
 # Clusters get shapes and the shades of one ramp, which are not taken for suppliers' colours.
 _SHAPES = ("circle", "square", "diamond", "triangle-up", "cross", "x", "triangle-down", "hexagram")
@@ -55,7 +56,8 @@ def distances(menu: Menu) -> go.Figure:
         texttemplate="%{text}",
         zmin=0,
         zmax=max(float(menu.distances.max()), 0.1),
-        colorscale=[[0, "#eaf3fa"], [1, "#17608f"]],
+        colorscale=[[0, "#eaf3fa"], [1, "#5fa8d6"]],
+        textfont={"color": "black"},
         showscale=False,
         xgap=2,
         ygap=2,
@@ -64,6 +66,13 @@ def distances(menu: Menu) -> go.Figure:
     )
     axis = {"type": "category", "title": "Option", "showgrid": False, "fixedrange": True}
     return go.Figure(grid, {"xaxis": axis, "yaxis": axis | {"autorange": "reversed"}})
+
+
+def _captions(places: Floats, count: int) -> list[str]:
+    """The numbers of the first places. Those that would print over each other share a caption."""
+    near = np.abs(places[:count, None] - places[:count]) <= 0.05 * np.ptp(places, axis=0)
+    leader = near.all(axis=2).argmax(axis=1)
+    return [", ".join(map(str, np.flatnonzero(leader == at) + 1)) for at in range(count)]
 
 
 def cluster_map(clusters: Clusters) -> go.Figure:
@@ -86,13 +95,15 @@ def cluster_map(clusters: Clusters) -> go.Figure:
         x=x[:count],
         y=y[:count],
         customdata=clusters.ranks[:, None],
-        text=[str(label + 1) for label in range(count)],
+        text=_captions(clusters.places, count),
+        hovertext=[str(label + 1) for label in range(count)],
         showlegend=False,
         mode="markers+text",
-        textfont={"color": "black"},
-        marker={"color": charts.HIGHLIGHT, "size": 20, "opacity": 1},
+        textposition="top center",
+        textfont={"size": 14, "weight": "bold", "shadow": "auto"},
+        marker={"color": charts.HIGHLIGHT, "size": 12, "opacity": 1},
         cliponaxis=False,
-        hovertemplate="Option %{text}, rank %{customdata[0]:,}<extra></extra>",
+        hovertemplate="Option %{hovertext}, rank %{customdata[0]:,}<extra></extra>",
     )
     figure.update_xaxes(title="Main shift in shares of spend", tickformat=".2~p")
     figure.update_yaxes(title="Second shift", tickformat=".2~p")

@@ -1,6 +1,7 @@
 """Awards for a local search to start from, with the sets of winners that it would not reach."""
 
 from collections import deque
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from kbest_core.analysis.options import Options, find_options
 from kbest_core.model.arrays import Ints
 from kbest_core.model.forest import Forest
 from kbest_core.model.forms import Form
-from kbest_core.model.ranking import Ranking
+from kbest_core.model.ranking import Ranking, Stop
 from kbest_core.search.checker import Batch
 from kbest_core.search.clock import Clock
 from kbest_core.search.engine import search
@@ -20,6 +21,21 @@ LISTED = 200  # of the cheapest awards are starting points
 
 _SEARCHES = 24
 _GAP = 0.002
+
+
+def starting_list(problem: Problem, ranking: Ranking, clock: Clock) -> Ranking:
+    """A ranking's first award and cheap ones after it, however long that ranking is.
+
+    Under tight rules it takes far longer to prove their order than to find them, so it stops early.
+    """
+    found = search(problem, LISTED, clock, gap=_GAP)
+    forest = Forest.join([ranking.forest.take(slice(1)), found.forest])
+    batch = Batch(problem, forest)
+    once = np.sort(np.unique(batch.identity(), return_index=True)[1])
+    order = once[np.argsort(batch.objective[once], kind="stable")]
+    proven = max(found.proven, min(ranking.proven, 1))
+    stop: Stop = "exhausted" if found.exhausted else "k"
+    return replace(ranking, forest=forest.take(order), proven=proven, stop=stop)
 
 
 def starting_points(

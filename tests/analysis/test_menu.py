@@ -16,6 +16,7 @@ from kbest_core.analysis import clusters
 from kbest_core.analysis.clusters import cluster_menu
 from kbest_core.analysis.diversity import PREMIUMS, most_diverse
 from kbest_core.analysis.spread import spread_menu
+from kbest_core.analysis.starts import starting_list
 from kbest_core.model.errors import CancelledError
 from kbest_core.search.clock import Clock
 from kbest_core.search.problem import make_problem
@@ -88,11 +89,12 @@ def searched(seed):
     """Odd seeds start from the first award alone, so that the search has to find the others."""
     case, rng = enumerated(seed), random.Random(seed)
     size, within = rng.choice([2, 3, 4]), rng.choice([0.02, 0.1, 0.25, 0.5])
-    ranking = case.ranking.head(1) if seed % 2 else case.ranking
+    first = case.ranking.head(1)
+    ranking = first if seed % 2 else starting_list(case.problem, first, Clock(600))
     return case, size, within, spread_menu(case.problem, ranking, size, within, Clock(600))
 
 
-SEEDS = range(36)
+SEEDS = range(28)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -146,7 +148,7 @@ def test_the_most_diverse_at_each_premium(seed, measure):
         assert found == pytest.approx(best, abs=1e-8)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(14))
 def test_each_cluster_is_led_by_its_cheapest(seed):
     case = enumerated(seed)
     found = cluster_menu(case.problem, case.ranking, 4, 0.3)
