@@ -47,15 +47,17 @@ def expire(seconds: float = 0) -> None:
             del held[text]
 
 
+def _dismiss(text: str) -> None:
+    _notices().pop(text, None)
+
+
 def show() -> None:
     expire(_SECONDS_IN_SIGHT)
     held = _notices()
     for at, (text, notice) in enumerate(list(held.items())):
         with st.container(horizontal=True, vertical_alignment="center"):
             getattr(st, notice.kind)(escaped(text), icon=f":material/{notice.kind}:")
-            st.button(
-                "Dismiss", f"dismiss_{at}", type="tertiary", on_click=held.pop, args=(text, None)
-            )
+            st.button("Dismiss", f"dismiss_{at}", type="tertiary", on_click=_dismiss, args=(text,))
         notice.shown = notice.shown or time.monotonic()
 
 

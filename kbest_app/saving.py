@@ -117,6 +117,14 @@ def write_address() -> None:
         st.query_params.from_dict(others | wanted)
 
 
+@st.fragment(run_every="1d")
+def resume_on_reconnecting() -> None:
+    """A browser with a timed fragment runs the page as soon as it reconnects, address and all.
+
+    Otherwise, after a restart or a sleep, a click on another page would come first, without the id.
+    """
+
+
 def show_failure() -> None:
     if failure := status().failure:
         text = f"Your last changes are not saved: {failure}. Download the event on the Bids page."

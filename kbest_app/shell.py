@@ -22,11 +22,11 @@ try:
     with st.container():  # always there, so that a notice does not shift the page's elements
         state.resume()
         saving.write_address()
+        saving.resume_on_reconnecting()
         saving.show_failure()
         notices.show()
     award_view.show_opened()
     page.run()
-    saving.write_address()
 except KBestError as error:
     notices.show_error(error)
     with st.container(horizontal=True):

@@ -52,6 +52,7 @@ def _store(new: Event, fresh: Reading | None, before: saving.Status) -> None:
             st.session_state.pop(key, None)
     st.session_state["event"] = new
     st.session_state["saving"] = status  # last: if the run is cut short, `resume` catches up
+    saving.write_address()  # the shell does not run after a change made in a dialog
 
 
 def open_event(new: Event, *, same_event: bool = False) -> None:

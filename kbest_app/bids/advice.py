@@ -10,6 +10,8 @@ _REWORDINGS = (
     (rf"\b([Aa])dd {_FLAG}", lambda m: f"{'C' if m[1] == 'A' else 'c'}hange that under {_PLACE}"),
     (rf" with {_FLAG}(?=, or .* with {_NAME})", ""),
     (rf"\bwith {_FLAG}", f"under {_PLACE}"),
+    (rf"(?<=\. ){_FLAG} can name it", f"You can choose it under {_PLACE}"),
+    (rf"{_FLAG} names another", f"you can choose another under {_PLACE}"),
     (r"^--header-row\b", "The header row"),
     (rf"(?<!\S){_FLAG}", _PLACE),
 )

@@ -207,7 +207,8 @@ def _form(auction: Auction, item: str, supplier: str) -> None:
         field = "min_quantity" if np.isnan(bids.share[row]) else "share"
         edit = edit.model_copy(update={field: float(getattr(bids, field)[row])})
     if row is not None:
-        label += f" for {_basis(auction, row)}{f', in {escaped(bids.currency[row])}' * bool(bids.currency[row])}"
+        label += f" for {_basis(auction, row)}"
+        label += f", in {escaped(bids.currency[row])}" if bids.currency[row] else ""
 
     def apply(target: Edit, *, correct: bool) -> None:
         price, reason = st.session_state["edit_price"], st.session_state["edit_reason"].strip()

@@ -96,11 +96,8 @@ def _attempt(pending: Draft) -> None:
 
 
 def _surveyed(pending: Draft) -> Report | None:
-    try:
-        report = survey(pending.files, pending.options)
-    except InputError:
-        return pending.report
-    return report if report.sheets else None
+    report = survey(pending.files, pending.options)
+    return report if any(sheet.rows for sheet in report.sheets) else None
 
 
 def _open(pending: Draft) -> None:

@@ -167,7 +167,7 @@ def totals(reading: Reading, pricing: Pricing | None, offers: Coverage | None) -
     bar = st.column_config.ProgressColumn
     count = len(auction.items)
     config = {
-        "Items bid": bar(min_value=0, max_value=count, format=f"%d of {count:,}", color="blue")
+        "Items bid": bar(min_value=0, max_value=count, format=f"%,d of {count:,}", color="blue")
     }
     number = st.column_config.NumberColumn
     if pricing and offers:

@@ -87,8 +87,8 @@ def _recent_event(entry: Entry) -> None:
 
 def new_round(event: Event) -> None:
     st.markdown(
-        f"Upload round {len(event.rounds) + 1}. Your rules, rates and shortlist stay, "
-        "and the shortlist is priced again. You can go back to an earlier round at any time."
+        "Your rules, rates and shortlist stay, and the shortlist is priced again. "
+        "You can go back to an earlier round at any time."
     )
     ways = (
         "They replace all the bids",

@@ -9,7 +9,7 @@ import streamlit as st
 from kbest_app import notices
 from kbest_app.words import escaped
 from kbest_core.model.arrays import Floats
-from kbest_core.model.auction import Item
+from kbest_core.model.auction import Item, fold
 
 
 def control(
@@ -55,4 +55,5 @@ def price_format(prices: Floats) -> str:
 
 def added_description(item: Item) -> str:
     """An item's description, unless its name already holds it."""
-    return "" if item.description in item.name else item.description
+    start = item.description[:30]  # a name may hold it cut short
+    return "" if fold(start) in fold(item.name) else item.description

@@ -55,9 +55,12 @@ def test_a_refresh_a_second_tab_and_a_restart(browser, tmp_path):
         server.process.kill()
         server.process.wait()
         with serving(tmp_path, server.port):
-            first.page.reload()
-            first.sees("Pens (copy) · 4 items")
+            app = first.page.get_by_test_id("stApp")
+            expect(app).to_have_attribute("data-test-connection-state", "CONNECTED")
             first.settle()
+            first.go("Suppliers")  # with no refresh
+            first.sees("Pens (copy) · 4 items")
+            first.go("Bids")
             first.click("Event saved")
             file, address = first.download("Download the event"), first.page.url
             first.click("Delete")
