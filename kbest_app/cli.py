@@ -3,19 +3,25 @@
 import io
 import re
 import sys
-from importlib import import_module, metadata, util
+from importlib import metadata
 from typing import Annotated
 
 import typer
 
+from kbest_app.commands.check import check
 from kbest_app.commands.common import on_bids
+from kbest_app.commands.frontier import frontier
+from kbest_app.commands.headroom import headroom
+from kbest_app.commands.menu import menu
+from kbest_app.commands.price import price
+from kbest_app.commands.solve import solve
+from kbest_app.commands.suppliers import suppliers
 from kbest_app.launcher import LOOPBACK, launch
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
-for name in ("check", "solve", "price", "menu", "frontier", "headroom", "suppliers"):
-    if util.find_spec(module := f"kbest_app.commands.{name}"):
-        app.command()(on_bids(getattr(import_module(module), name)))
+for command in (check, solve, price, menu, frontier, headroom, suppliers):
+    app.command()(on_bids(command))
 
 
 def _host_names(names: list[str] | None) -> list[str] | None:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from kbest_app.words import lots_sentence, premium, small_percent
+from kbest_app.words import cheapest_word, lots_sentence, premium, small_percent
 from kbest_core.analysis.comparison import Comparison, Figure
 from kbest_core.analysis.picks import Entry
 from kbest_core.analysis.prices import Prices
@@ -70,8 +70,7 @@ def decision(name: str, comparison: Comparison, made: Record, prices: Prices | N
 
 def reference(comparison: Comparison) -> str:
     """What the first award may be called."""
-    best = "lowest-evaluated" if comparison.pricing.adjust_percent.any() else "cheapest"
-    best = "safest" if comparison.by == "risk" else best
+    best = "safest" if comparison.by == "risk" else cheapest_word(comparison.pricing)
     found = "" if comparison.proven else " found"
     return f"the {best} award{found}{' under the rules' * bool(comparison.problem.rules)}"
 

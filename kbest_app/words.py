@@ -6,6 +6,7 @@ import re
 import numpy as np
 
 from kbest_core.model.numbers import counted
+from kbest_core.model.pricing import Pricing
 from kbest_core.model.ranking import Ranking
 from kbest_core.search.problem import Problem
 from kbest_core.search.unfilled import steps
@@ -39,6 +40,11 @@ def premium(cost: float, cheapest: float) -> float:
     return cost / cheapest - 1 if cheapest else 0.0
 
 
+def cheapest_word(pricing: Pricing) -> str:
+    """With adjustments, the first award need not be the one that costs least."""
+    return "lowest-evaluated" if pricing.adjust_percent.any() else "cheapest"
+
+
 def lots_sentence(problem: Problem) -> str:
     """How the items are split, which is what a proof holds for."""
     ways: dict[str, int] = {}
@@ -54,7 +60,8 @@ def lots_sentence(problem: Problem) -> str:
 
 def proof_sentence(ranking: Ranking, by: str = "cost") -> str:
     """What is proven of a ranking, and otherwise how far from the best it may be."""
-    best, count = "safest" if by == "risk" else "cheapest", len(ranking)
+    best = "safest" if by == "risk" else cheapest_word(ranking.table.pricing)
+    count = len(ranking)
     if ranking.stop == "exhausted":
         return f"Proven: there {'is' if count == 1 else 'are'} only {counted(count, 'such award')}."
     if ranking.proven == count:

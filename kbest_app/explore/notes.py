@@ -2,7 +2,7 @@
 
 from kbest_app import work
 from kbest_app.tender import Tender
-from kbest_app.words import lots_sentence, small_percent
+from kbest_app.words import cheapest_word, lots_sentence, small_percent
 from kbest_core import Ranking
 from kbest_core.analysis.menu import ALIKE
 from kbest_core.analysis.summary import best_single_supplier, finer_lots_saving
@@ -13,9 +13,7 @@ from kbest_core.search.solve import Distinct, major_items
 def headline(current: Tender, first: Ranking) -> str:
     """The first award in one sentence, against the best single supplier."""
     best, money = first[0], current.money
-    which = "The cheapest award" if first.proven else "The cheapest award found"
-    if current.adjusted:
-        which = which.replace("cheapest", "lowest-evaluated")
+    which = f"The {cheapest_word(current.pricing)} award" + " found" * (not first.proven)
     which += " under your rules" if current.problem.rules else ""
     start = f"{which} costs {money(best.cost)}"
     if len(best.spend) == 1:

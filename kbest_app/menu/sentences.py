@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from kbest_app.words import small_percent
+from kbest_app.words import cheapest_word, small_percent
 from kbest_core import Award
 from kbest_core.analysis.menu import Menu
 from kbest_core.model.arrays import Floats
@@ -64,8 +64,7 @@ def difference(first: Award, award: Award) -> str:
 
 def first_name(first: Award, proven: bool) -> str:
     """What the first award may be called."""
-    which = "lowest-evaluated" if first.table.pricing.adjust_percent.any() else "cheapest"
-    return f"the {which} award" + " found" * (not proven)
+    return f"the {cheapest_word(first.table.pricing)} award" + " found" * (not proven)
 
 
 def headline(menu: Menu, within: float, proven: bool) -> str:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from kbest_app.words import premium, small_percent
+from kbest_app.words import cheapest_word, premium, small_percent
 from kbest_core import Auction, Scenario
 from kbest_core.analysis.criteria import Criterion, supplier_chances
 from kbest_core.analysis.tradeoff import NEAR_ZERO, TradeOff
@@ -103,7 +103,7 @@ def headline(found: TradeOff, pricing: Pricing) -> str:
     ends = np.array([edge[0], edge[-1] if knee is None else knee])
     before, after = (found.award(at) for at in ends)
     if len(edge) == 1:
-        which = "lowest-evaluated" if pricing.adjust_percent.any() else "cheapest"
+        which = cheapest_word(pricing)
         return (
             f"The {which} award found costs {pricing.money(before.cost)}, and none found does "
             f"better on {noun(second, pricing)}."

@@ -9,7 +9,7 @@ import streamlit as st
 from kbest_app import award_view, state, tables, work
 from kbest_app.tender import Tender
 from kbest_app.tradeoffs import choices, phrases, pool
-from kbest_app.words import escaped, proof_sentence
+from kbest_app.words import cheapest_word, escaped, proof_sentence
 from kbest_core.analysis.criteria import COST, Criterion, exposure, supplier_chances
 from kbest_core.analysis.tradeoff import NEAR_ZERO
 from kbest_core.model.auction import fold
@@ -69,7 +69,7 @@ def at_stake(current: Tender) -> None:
     lost = (
         f"{current.money(spend)} is exposed if its largest supplier, {largest}, fails altogether."
     )
-    which = "lowest-evaluated" if current.adjusted else "cheapest"
+    which = cheapest_word(current.pricing)
     tied = np.count_nonzero(current.ranking(2).head(2).evaluated_costs == first.evaluated_costs) > 1
     which = f"first of the tied {which} awards" if tied else f"{which} award"
     which += "" if first.proven else " found"
@@ -124,7 +124,7 @@ def safest(current: Tender) -> None:
         "shortfall": current.money_column("Expected not to arrive"),
         "cost": current.money_column("Cost"),
         "evaluated": current.money_column("Evaluated cost") if current.adjusted else None,
-        "extra": current.money_column("Over the cheapest"),
+        "extra": current.money_column("Over the first award"),
         "largest": "Largest supplier",
         "exposed": current.money_column("Exposed if it fails"),
     }
