@@ -117,7 +117,7 @@ def write_address() -> None:
         st.query_params.from_dict(others | wanted)
 
 
-@st.fragment(run_every="1d")
+@st.fragment(run_every=24 * 60 * 60)
 def resume_on_reconnecting() -> None:
     """A browser with a timed fragment runs the page as soon as it reconnects, address and all.
 
