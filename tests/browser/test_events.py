@@ -63,6 +63,9 @@ def test_a_refresh_a_second_tab_and_a_restart(browser, tmp_path):
             first.go("Bids")
             first.click("Event saved")
             file, address = first.download("Download the event"), first.page.url
+            first.page.reload()  # a download may or may not leave the menu open
+            first.sees("the cheapest award costs")
+            first.click("Event saved")
             first.click("Delete")
             first.click("Delete for good")
             first.sees("Your recent events")
