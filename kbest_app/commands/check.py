@@ -61,7 +61,7 @@ def _how_it_was_read(report: Report) -> None:
             output.say(f"{sheet.name}, header in row {sheet.header_row}: {', '.join(meanings)}.")
     if shown := report.findings[:_MOST_FINDINGS]:
         several = sum(sheet.used for sheet in report.sheets) > 1
-        texts = (filter(None, (f.supplier, f.item, f.message)) for f in shown)
+        texts = (filter(None, (f.supplier, f.item, report.advised(f.message))) for f in shown)
         columns = {
             "Place": [f"{f.sheet} {f.cell}" if several else f.cell for f in shown],
             "Finding": [": ".join(parts) for parts in texts],

@@ -22,7 +22,7 @@ from kbest_core import (
     read_scenario,
 )
 from kbest_core.model.event import Event
-from kbest_core.reading import Reading, ReadOptions, Source, read
+from kbest_core.reading import Reading, ReadOptions, Source, in_base_dollars, read
 from kbest_core.search.clock import Clock
 from kbest_core.search.problem import Problem, make_problem
 
@@ -91,7 +91,7 @@ def _request(
     event = events.event_among(sources)
     options = _with_flags(events.read_options(event) if event else ReadOptions(), given)
     if event is None:
-        reading = read(sources, options)
+        reading = _read_for(sources, options, settings or Scenario())
     elif options == events.read_options(event):
         sources, reading = events.sources(event), events.reading_of(event)
     else:
@@ -100,9 +100,21 @@ def _request(
         event = event.with_rounds(*event.earlier, events.as_round(sources, options, reading))
     if event and settings:
         event = replace(event, scenarios=(*event.scenarios, settings), active=len(event.scenarios))
-    output.warn(reading.auction.warnings)
+    output.warn(map(reading.report.advised, reading.auction.warnings))
     settings = event.scenario if event else settings or Scenario()
     return Request(sources, reading, settings, Clock(time_limit, output.Ticker()), json, event)
+
+
+def _read_for(sources: list[Source], options: ReadOptions, scenario: Scenario) -> Reading:
+    """Reads bids whose bare "$" may be the scenario's own dollar."""
+    reading = read(sources, options)
+    local = in_base_dollars(reading, options, scenario.currency)
+    if local == options:
+        return reading
+    reading, base = read(sources, local), scenario.currency.base
+    text = f'"$" was taken for {base}, the base currency. If it is USD, give USD a rate.'
+    warnings = (*reading.auction.warnings, text)
+    return replace(reading, auction=replace(reading.auction, warnings=warnings))
 
 
 def _with_flags(options: ReadOptions, given: dict[str, Any]) -> ReadOptions:

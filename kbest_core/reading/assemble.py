@@ -56,7 +56,8 @@ def assemble(quotes: Quotes, options: ReadOptions, findings: Findings) -> Auctio
 
     quotes = quotes.take(~review.items_left_out(quotes, review.usable(quotes, findings), findings))
     if not len(quotes):
-        raise InputError(" ".join(["No item has a bid that can be used.", *findings.warnings[-3:]]))
+        causes = (f"{w} {findings.advice.get(w, '')}".strip() for w in findings.warnings[-3:])
+        raise InputError(" ".join(["No item has a bid that can be used.", *causes]))
     about = _describe(quotes)
     quotes = tiers.complete(quotes.take(~np.isnan(quotes.price)))
     checks.check_amounts(quotes)

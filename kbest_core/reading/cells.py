@@ -139,6 +139,3 @@ def note_hidden(table: Table, rows: Ints, findings: Findings) -> None:
     if hidden:
         text = f"Hidden cells of {grid.name} were read like the rest: {listed(hidden)}."
         findings.warn("hidden", text, grid)
-    if grid.lost_errors:
-        text = f"{grid.file} has cells with errors, which count as blank. In XLSX they are shown."
-        findings.warn("hidden", text, grid)

@@ -64,8 +64,9 @@ def check_prices(quotes: Quotes, options: ReadOptions, findings: Findings) -> No
     if options.zero == "free":
         findings.flag("zero_price", quotes, zero, "The price is zero: it is free.")
     else:
-        warning = "A price of zero was counted as no bid (--zero free makes it a price)"
-        findings.flag("zero_price", quotes, zero, "Zero is no bid.", warning)
+        warning = "A price of zero was counted as no bid"
+        advice = "If it is a price, add --zero free."
+        findings.flag("zero_price", quotes, zero, "Zero is no bid.", warning, advice=advice)
         no_bid(quotes, zero)
 
     if "status" in quotes.texts:

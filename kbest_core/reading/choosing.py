@@ -148,8 +148,9 @@ def _choose(sheets: list[SheetReading], options: ReadOptions) -> list[SheetReadi
     for content in aside:
         why = "is hidden" if content.sheet in others else "has figures but no quantities"
         content.sheet.note = f"It {why}."
-        text = f"Sheet {content.sheet.grid.name} {why}, and was not read. --sheet can name it."
-        used[0].findings.warn("sheet", text, content.sheet.grid)
+        text = f"Sheet {content.sheet.grid.name} {why}, and was not read."
+        advice = "To read it, add --sheet NAME."
+        used[0].findings.warn("sheet", text, content.sheet.grid, advice=advice)
     _mention_unread(used, shown)
     return used
 

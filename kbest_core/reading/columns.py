@@ -7,7 +7,7 @@ import numpy as np
 
 from kbest_core.model.auction import fold
 from kbest_core.model.errors import nearest
-from kbest_core.reading import breaks, owners, references
+from kbest_core.reading import breaks, crossing, owners, references
 from kbest_core.reading import vocabulary as v
 from kbest_core.reading.currencies import currency_of
 from kbest_core.reading.grid import one_line
@@ -24,15 +24,29 @@ from kbest_core.reading.headings import (
 )
 from kbest_core.reading.numerals import parse_break
 from kbest_core.reading.options import FIELDS, ReadOptions
-from kbest_core.reading.prices import choose_quantity, require_one_measure, settle_prices
+from kbest_core.reading.prices import choose_quantity, settle_prices
 from kbest_core.reading.table import NoBidsError, Role, Table
+from kbest_core.reading.units import require_one_measure
 
 _ABOUT_ITEMS = (*NAMES, "category", "detail", "contract", "incumbent", "baseline_price")
 _MANY = ("detail", "contract", "origin", "destination")
 # Beside our own field names, a column of numbers is a measure unless it is one of these.
 _USUAL = {"qty", "moq", "minqty", "minimumquantity", "priceunit", "setup", "line", "lineno"}
 _NOT_DEMAND = {"min", "minimum", "max", "maximum", "pack", "per", "available", "avail", "stock"}
-_NOT_DEMAND |= {"hand", "offered", "break", "discount", "unit", "case", "box", "m"}
+_NOT_DEMAND |= {
+    "hand",
+    "offered",
+    "break",
+    "discount",
+    "unit",
+    "case",
+    "box",
+    "m",
+    "bids",
+    "bidders",
+}
+_NOT_DEMAND |= {"quotes", "offers", "lead", "time"}
+_PER_PERIOD = re.compile(r"(?i)\bper (year|annum|month|week)\b")
 
 
 def assign_columns(table: Table, options: ReadOptions) -> None:
@@ -70,8 +84,10 @@ def assign_columns(table: Table, options: ReadOptions) -> None:
     if table.supplier_from == "headings" and table.having(*PRICES):
         references.settle_nameless(table, options)
         references.vet_bare_names(table, bare, options)
+    crossing.prefer_shared_names(table)
     _name_the_items(table)
     _the_rest(table)
+    references.ask_for_quantity(table, options)
     references.note_lookalikes(table)
     require_one_measure(table)
 
@@ -110,7 +126,9 @@ def _supplier_column(table: Table) -> bool:
         naming = {"name", "legal", "company", "trading", "quoting", "bidding", "nom", "nombre"}
         found = [r for r in named if not r.numeric and set(words(r.said.rest)) <= naming]
     if not found:
-        return False
+        if (role := crossing.unusual_supplier(table)) and not _only_picks_a_winner(table, role):
+            table.assume(role, "supplier", "The suppliers were")
+        return bool(table.having("supplier"))
     best = min(found, key=lambda role: (role.numeric, role.said.rank))
     if not table.plain and _only_picks_a_winner(table, best):
         return False
@@ -240,19 +258,23 @@ def _loose_quantity(table: Table) -> None:
         return
     found = []
     for role in shared:
-        said = set(words(role.heading))
+        said = set(words(_PER_PERIOD.sub("", role.heading)))
         if role.field or not role.numeric or role.said.exact or role.said.field in PRICES:
             continue
         counted = role.said.field == "quantity" or bool(said & set(v.LOOSE_QUANTITY))
         counted |= role.key == "q" and role.index <= 2
-        if counted and not said & (_NOT_DEMAND | v.LEGAL_FORMS - {"kg"} | {"lead", "time"}):
+        counted |= role.key.endswith("menge") and not re.search("min|max|hochst|staffel", role.key)
+        counted |= words(role.heading)[:2] == ("no", "of") and not said & v.MEASURE_WORDS
+        if counted and not said & (_NOT_DEMAND | v.LEGAL_FORMS - {"kg"}):
             found.append(role)
+    if table.supplier_from != "column":  # "Volume Tires" is a firm, by its figures
+        firms = [r for r in shared if r.numeric and not r.said.field and r not in found]
+        found = [r for r in found if r.said.field or not owners.moves_with(table, r, firms)]
     if found and not table.having("quantity"):
         best = min(found, key=lambda role: role.said.field != "quantity")
         best.field = "quantity"
         if len(found) > 1:
-            text = f"The quantity was taken from {best.label}; --column quantity= names another."
-            table.remarks.append(("assumed", text, best.index))
+            table.assume(best, "quantity", "The quantity was")
 
 
 def _loosely(table: Table) -> None:
@@ -309,8 +331,7 @@ def _name_the_items(table: Table) -> None:
     if found := found or ([] if table.having("line") else first):
         found[0].field = "item"
         if table.supplier_from == "column" and not loose:
-            text = f"The items were taken from {found[0].label}; --column item= names another."
-            table.remarks.append(("assumed", text, found[0].index))
+            table.assume(found[0], "item", "The items were")
 
 
 def _the_rest(table: Table) -> None:

@@ -10,7 +10,7 @@ from kbest_core.model.errors import InputError
 from kbest_core.reading import vocabulary as v
 from kbest_core.reading.cells import note_hidden, read_cells, refuse_shifted_rows, wanted_rows
 from kbest_core.reading.currencies import agree
-from kbest_core.reading.findings import Findings
+from kbest_core.reading.findings import Findings, several
 from kbest_core.reading.grid import one_line
 from kbest_core.reading.headings import PRICES, TERMS, firm_name, is_unit, unit_key, words
 from kbest_core.reading.options import ReadOptions
@@ -23,7 +23,7 @@ from kbest_core.reading.values import Values, read_values
 _NUMERIC = (*PRICES, *TERMS, "measure")
 _TEXTS = ("item", "description", "line", "detail", "category", "unit", "incumbent", "status")
 _SCALED = re.compile(
-    r"(?i)[('’]000s?\b|\b(thousands|millions|tsd|mio)\b|\b[kt](€|\$|eur|usd)|[$€]k\b"
+    r"(?i)[('’]000s?\b|\b(thousands|millions|tsd|mio|cents|pence)\b|\b[kt](€|\$|eur|usd)|[$€]k\b"
 )
 _JOINED = ("item", "description", "detail")
 
@@ -197,6 +197,7 @@ class _Reader:
             if field == "total_price" and "unit_price" in offer.roles and wrong.any():
                 # A formula fails where the unit price that it multiplies says "no bid".
                 wrong &= ~per_text(self.grid.texts[cells.codes], lambda t: t[:1] == "#", bool)
+                self._note_unextended(offer, wrong & (quotes.number("unit_price") > 0))
             if cells.unit is not None:
                 wrong |= self._foreign_units(quotes, cells.unit, field)
             if cells.per is not None and field == "unit_price":
@@ -207,6 +208,17 @@ class _Reader:
             fault = np.where(wrong, cells.codes, np.where(cells.value > 0, 0, fault))
         if fault.any():
             quotes.texts["fault"] = self.grid.texts[fault]
+
+    def _note_unextended(self, offer: Offer, worded: Bools) -> None:
+        """A total such as "rate only" marks an option, which the file's own sum leaves out."""
+        if worded.any():
+            rows = (f"row {row + 1}" for row in self.body.rows[worded])
+            text = (
+                f"Words stand in place of a total in {self.grid.name}, and quantity × unit price "
+                f"is counted: {several(rows, int(worded.sum()))}."
+            )
+            row, column = int(self.body.rows[worded.argmax()]), offer.roles["total_price"].index
+            self.terms.findings.warn("assumed", text, self.grid, row, column)
 
     def _foreign_units(self, quotes: Quotes, beside: Array, field: str) -> Bools:
         """Marks words after a price that are not the unit of its row."""
@@ -276,12 +288,12 @@ def _firm(text: str) -> str:
 def _remark(table: Table, values: dict[Role, Values], findings: Findings) -> None:
     """Reports what finding the layout assumed, and columns that may change prices."""
     grid = table.grid
-    for kind, text, column in table.remarks:
+    for kind, text, column, advice in table.remarks:
         if kind == "column":
             findings.note(kind, text, grid, None, column)
         else:
-            text = text if kind == "assumed" else f"In {grid.name}, {text}."
-            findings.warn(kind, text, grid, None, column)
+            text = f"In {grid.name}, {text}." if kind == "not_supplier" else text
+            findings.warn(kind, text, grid, None, column, advice)
     for role in table.having(*PRICES, "quantity"):
         if _SCALED.search(role.heading):
             text = f"The figures in {role.label} of {grid.name} were read as they stand, unscaled."

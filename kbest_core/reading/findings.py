@@ -28,6 +28,7 @@ class Findings:
     found: list[Finding] = field(default_factory=list)
     counts: Counter[str] = field(default_factory=Counter)
     warnings: list[str] = field(default_factory=list)
+    advice: dict[str, str] = field(default_factory=dict)  # see `Report.advice`
 
     def note(
         self,
@@ -36,8 +37,11 @@ class Findings:
         grid: Grid,
         row: int | None = None,
         column: int | None = None,
+        advice: str = "",
     ) -> None:
         """A finding for the report alone."""
+        if advice:
+            self.advice[message] = advice
         self.counts[kind] += 1
         if self.counts[kind] <= _MOST_OF_A_KIND:
             self.found.append(Finding(kind, message, grid.name, *grid.locate(row, column)))
@@ -49,9 +53,10 @@ class Findings:
         grid: Grid,
         row: int | None = None,
         column: int | None = None,
+        advice: str = "",
     ) -> None:
         """A finding that is also a warning."""
-        self.note(kind, message, grid, row, column)
+        self.note(kind, message, grid, row, column, advice)
         if message not in self.warnings:
             self.warnings.append(message)
 
@@ -65,6 +70,7 @@ class Findings:
         *,
         at: str = "",
         whole_item: bool = False,
+        advice: str = "",
     ) -> None:
         """A finding for each of these quotes, `at` one of its fields, and one warning for all."""
         rows = np.flatnonzero(rows) if rows.dtype == bool else rows
@@ -81,8 +87,11 @@ class Findings:
         if warning:
             named = (names[row] if whole_item else quotes.who(int(row)) for row in rows)
             self.warnings.append(f"{warning}: {several(named, len(rows))}.")
+            if advice:
+                self.advice[self.warnings[-1]] = advice
 
     def absorb(self, other: "Findings") -> None:
         self.found += other.found
         self.counts += other.counts
+        self.advice |= other.advice
         self.warnings += [text for text in other.warnings if text not in self.warnings]

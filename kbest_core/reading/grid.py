@@ -55,7 +55,6 @@ class Grid:
     hidden: bool = False
     hidden_rows: tuple[int, ...] = ()
     hidden_columns: tuple[int, ...] = ()
-    lost_errors: bool = False  # the workbook has error cells, which arrive as blanks
     notes: tuple[str, ...] = ()
     origin: int | None = None  # where turned: the sheet's row that became the first column
 

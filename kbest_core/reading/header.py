@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,13 +11,14 @@ from kbest_core.model.arrays import Ints
 from kbest_core.model.auction import fold
 from kbest_core.reading.currencies import currency_in, currency_of
 from kbest_core.reading.grid import Grid
-from kbest_core.reading.headings import PRICES, interpret, is_no_bid, is_unit
+from kbest_core.reading.headings import PRICES, Heading, interpret, is_no_bid, is_unit
 from kbest_core.reading.numerals import parse_break
 from kbest_core.reading.options import ReadOptions
 from kbest_core.reading.table import Role, Table, sample_rows
 
 _ROWS_SEARCHED = 80
 _CELLS_SEARCHED = 60
+_HEADER_DEPTH = 6
 
 
 def is_plain(cells: list[str]) -> bool:
@@ -129,17 +131,70 @@ def make_table(grid: Grid, row: int, top: int, stop: int, pages: Sequence[Ints] 
     rows = np.concatenate([np.flatnonzero(grid.filled[first:stop]) + first, *pages])
     cells = grid.row(row)
     plain = is_plain(cells)
+    if len(rows) > 1 and not plain and _numbers_the_columns(grid.row(rows[0])):
+        rows = rows[1:]
     blank = [""] * grid.width
     upper = grid.row(row - 1) if row > top and not plain and grid.filled[row - 1] else blank
     lower = blank if below is None else grid.row(below)
     if below is not None and _says_more(lower, cells):
         # The names are on top, and the lower row is the one that says what columns hold.
         upper, cells, lower, row, below = cells, lower, blank, below, None
-    roles = _roles(grid, rows, _headings(upper, cells, lower))
+    headings = _headings(upper, cells, lower)
+    if not plain:
+        _fill_from_above(grid, headings, range(max(top, row - _HEADER_DEPTH), row))
+    roles = _roles(grid, rows, headings)
     _names_over_blanks(grid, roles, range(max(top, row - 12), row))
     for role, unit in zip(roles, lower, strict=True):
         role.currency = role.said.currency or currency_in(unit)
+    _join_signs(grid, rows, roles)
     return Table(grid, row, top, rows, roles, below, plain=plain)
+
+
+def _numbers_the_columns(cells: list[str]) -> bool:
+    """Such as 1, 2, 3, 4, 5 = 3 x 4, which forms print under their headings."""
+    found = [re.fullmatch(r"[(-]?(\d+)\)?( ?[=(].*)?", cell) for cell in cells if cell]
+    return len(found) > 3 and all(m and m[1] == str(n) for n, m in enumerate(found, 1))
+
+
+def _prices_named(cells: list[str]) -> int:
+    return sum(said.exact and said.field in PRICES for said in map(interpret, cells))
+
+
+def foot_of_header(grid: Grid, row: int) -> int:
+    """In a deep header, the prices are headed under the suppliers' names and addresses."""
+    if not _prices_named(grid.row(row)):
+        first = int(np.argmax(grid.codes[row] > 0))
+        for lower in range(row + 1, min(row + _HEADER_DEPTH + 1, grid.height)):
+            if grid.codes[lower, first]:
+                break
+            if _prices_named(grid.row(lower)) > 1 and not grid.numbers[lower]:
+                return row if lower == row + 1 and continues_header(grid, row) else lower
+    return row
+
+
+def _fill_from_above(grid: Grid, headings: list[str], above: range) -> None:
+    """The items' headings may stand at the top of a deep header, with blanks under them."""
+    lead = next((c for c, heading in enumerate(headings) if heading), 0)
+    for row in reversed(above) if lead else ():
+        cells = grid.row(row)[:lead]
+        if len(_known_fields(cells, set())) >= min(lead, 2):
+            headings[:lead] = cells
+            return
+
+
+def _join_signs(grid: Grid, rows: Ints, roles: list[Role]) -> None:
+    """A currency sign may have a column of its own, under the heading of the figures beside it."""
+    for sign, figures in pairwise(roles):
+        if (
+            sign.said.field in PRICES
+            and not figures.heading
+            and figures.numeric
+            and not figures.empty
+        ):
+            texts = set(grid.texts[grid.codes[rows[:_ROWS_SEARCHED], sign.index]]) - {""}
+            if len(texts) == 1 and (currency := currency_of(texts.pop())):
+                figures.heading, figures.said, figures.currency = sign.heading, sign.said, currency
+                sign.heading, sign.said, sign.field, sign.empty = "", Heading(), "ignore", True
 
 
 def _names_over_blanks(grid: Grid, roles: list[Role], above: range) -> None:

@@ -16,10 +16,13 @@ TERMS = (  # the fields other than prices that hold numbers
 )
 
 _LONGEST = 200
+_UNLISTED = 99  # the rank of a heading that no list holds
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _TOKEN = re.compile(r"[^\W\d_]+|\d+|[#%]")
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _PER = re.compile(r"(?:/|\b(?:per|pro|je|par|por))[ _]?(100|1[,. ]?000|hundred|thousand)\b", re.I)
+_CHILD_TABLE = re.compile(r"(?i)^(?:\w+[ _])?lines?(?:_ids)? ?[/>] ?(?=\w)")  # Order Lines/Product
+_BARE_OFFER = ("bid", "quote", "quotation", "offer")
 _ARTICLES = ("the", "de", "du", "des", "d", "del", "do", "da", "la", "le", "der")
 _EDGES = " -–—_:,;/|.\n"
 _ADDRESS = re.compile(
@@ -84,9 +87,11 @@ def interpret(text: str, whole: bool = False) -> Heading:
         return Heading()
     text = unicodedata.normalize("NFKC", text.replace("º", "°"))
     currency, per = currency_in(text), _PER.search(text)
-    bare = _undressed(text)
-    found = _look_up(bare) or _with_aside(bare)
+    bare = _CHILD_TABLE.sub("", _undressed(text))
+    found = _look_up(bare) or _with_aside(bare) or _in_any_order(bare)
     found = found or (None if whole else _at_one_end(bare)) or Heading()
+    if found.phrase in ("priceunit", "priceuom") and "/" in bare:
+        found = Heading("unit_price", 0, "unitprice")  # Price/Unit
     if currency and not found.rest:
         if found.field == "unit" or words(bare) in (("each",), ("per", "unit")):
             found = Heading("unit_price", 0, "unitprice")  # Unit $, €/unit
@@ -98,10 +103,30 @@ def interpret(text: str, whole: bool = False) -> Heading:
     return replace(found, currency=currency)
 
 
+def _in_any_order(text: str) -> Heading | None:
+    """A heading whose every word speaks of a quantity, or of a price."""
+    found = set(words(_HUMP.sub(" ", text))) - v.FILLERS
+    rest = found - v.NEUTRAL_WORDS
+    if rest & v.QUANTITY_NOUNS and rest <= v.QUANTITY_NOUNS | v.DEMAND_WORDS:
+        return Heading("quantity", _UNLISTED, "quantity")
+    of_size = v.EACH_WORDS | v.EXTENDED_WORDS | v.WHOLE_WORDS | v.PERHAPS_WHOLE_WORDS
+    if rest >= {"total", "quantity"}:  # "Price for total quantity"
+        rest.remove("quantity")
+    if len(found) < 2 or not rest & v.PRICE_NOUNS or not rest <= v.PRICE_NOUNS | of_size:
+        return None
+    if rest & v.EACH_WORDS and not rest & v.EXTENDED_WORDS:
+        return Heading("unit_price", _UNLISTED, "unitprice")
+    if rest & (v.EXTENDED_WORDS | v.WHOLE_WORDS) and "rate" not in rest:
+        return Heading("total_price", _UNLISTED, "totalprice")
+    either = "rate" not in rest and (rest & v.PERHAPS_WHOLE_WORDS or rest <= {"amount", "amt"})
+    return Heading("price", _UNLISTED, "amount" if either else "price")
+
+
 def _with_aside(text: str) -> Heading | None:
     """Such as "Unit Price (Alder)" or "Quantity [kg]"."""
     asides = _BRACKETS.findall(text)
-    found = _look_up(_BRACKETS.sub(" ", text)) if asides else None
+    outside = _BRACKETS.sub(" ", text)
+    found = _look_up(outside) or _in_any_order(outside) if asides else None
     if not found:
         return None
     inner = _look_up(asides[0])
@@ -133,9 +158,11 @@ def splits(text: str) -> tuple[Heading, ...]:
 def _at_one_end(text: str) -> Heading | None:
     found = splits(text)
     telling = [h for h in found if h.field in (*PRICES, "baseline_price", "setup_cost")]
+    # In "Bid Opening Quantity", the first word only says what the rest belongs to.
+    telling = [h for h in telling if h.phrase not in _BARE_OFFER or words(text)[0] != h.phrase]
     best = next(iter(telling or found), None)
     if best and best.field == "price" and re.match(r"(per|pro|je|par|por) \D", best.rest, re.I):
-        return Heading("unit_price", 99, "unitprice", best.rest, aside=True)  # Price per ton
+        return Heading("unit_price", _UNLISTED, "unitprice", best.rest, aside=True)  # Price per ton
     return best
 
 
@@ -155,7 +182,7 @@ def firm_name(text: str) -> str:
     if len(lines) > 1 and is_placeholder(lines[0]):
         lines = lines[1:]
     address = next((n for n, line in enumerate(lines) if n and _ADDRESS.search(line)), len(lines))
-    name = " ".join(lines[:address])
+    name = re.sub(r"^\(\d{1,2}\) (?=\D)", "", " ".join(lines[:address]))  # its rank
     label, colon, rest = name.partition(":")
     if colon and rest.strip() and (interpret(label).field == "supplier" or is_placeholder(label)):
         name = rest
@@ -190,9 +217,26 @@ def reference_kind(name: str, sure: bool = False) -> str:
     if sure:
         return ""
     for kind, marks in (("estimate", v.ESTIMATE_WORDS), ("summary", v.SUMMARY_WORDS)):
-        if found & marks and found <= marks | v.GENERIC_WORDS:
+        if found & marks and all(map(_is_year_or_place, found - marks - v.GENERIC_WORDS)):
             return kind
     return "estimate" if interpret(name).field == "baseline_price" else ""
+
+
+def _is_year_or_place(word: str) -> bool:
+    return bool(re.fullmatch(r"(20)?\d\d|[1-9]", word))
+
+
+def is_working(name: str) -> bool:
+    """Such as "Negotiated" or "Actual 2023", which may be the buyer's own figures."""
+    found = {word for word in words(name) if not _is_year_or_place(word)}
+    return bool(found - {"price", "cost"}) and found <= v.WORKING_WORDS
+
+
+def hints_at_estimate(name: str) -> bool:
+    """Whether a name that passes for a firm's has a word for an estimate, and no legal form."""
+    found = set(words(name))
+    telling = v.ESTIMATORS | v.SURE_ESTIMATE_WORDS | {"estimated", "budget", "baseline"}
+    return is_working(name) or bool(found & telling and not found & v.LEGAL_FORMS)
 
 
 def is_no_bid(text: str) -> bool:

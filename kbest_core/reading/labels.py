@@ -12,8 +12,14 @@ SIEVE = "(?i)" + "|".join(
         v.TOTAL_WORDS
         | v.FOOTER_WORDS
         | v.CHARGE_WORDS
-        | {"bertrag", "cart", "lai", "base bid", "min", "as read", "as corrected"}
+        | {"bertrag", "cart", "lai", "base bid", "min", "as read", "as corrected", "in business"}
+        | {"(quot|vendor|supplier|bid|phone|fax|licen|account).*(#|no|id|num)"}
     )
+)
+_NUMBERED = {"quote", "quotation", "vendor", "supplier", "bid", "bidder", "phone", "fax"}
+_NUMBERED |= {"license", "licence", "account"}
+_OF_TOTALS = re.compile(
+    r"(?i)\b(extended (prices?|costs?|amounts?|totals?)|line totals|total prices|gesamtpreise)\b"
 )
 
 
@@ -27,6 +33,11 @@ def says_total(label: str) -> bool:
     found = _plain_words(label)
     as_read = found[-2:] in (["as", "read"], ["as", "corrected"])
     return bool(v.TOTAL_WORDS & {*found[:2], *found[-1:]}) or as_read or is_base_bid(label)
+
+
+def titles_totals(title: str) -> bool:
+    """Whether a title says that the figures under it are for whole lines."""
+    return bool(_OF_TOTALS.search(title)) and "unit" not in words(title)
 
 
 def is_base_bid(label: str) -> bool:
@@ -46,8 +57,14 @@ def is_footer(label: str) -> bool:
     found = {w for w in _plain_words(label) if not w.isdigit() and w != "%"}
     if "bond" in found and "bid" not in found:
         return False  # any other bond is priced
+    if found & {"no", "id"} and found & _NUMBERED and found <= _NUMBERED | {"no", "id"}:
+        return True  # "Quote no."
     timing = "delivery" in found and len(found) == 2 and found & {"days", "weeks", "time", "date"}
-    if timing or found - {"value", "quantity"} in ({"minimum", "order"}, {"min", "order"}):
+    if (
+        timing
+        or found == {"years", "business"}
+        or found - {"value", "quantity"} in ({"minimum", "order"}, {"min", "order"})
+    ):
         return True
     return bool(found & v.FOOTER_WORDS) and found <= v.FOOTER_WORDS | v.FOOTER_COMPANIONS
 

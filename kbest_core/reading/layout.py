@@ -16,13 +16,16 @@ from kbest_core.reading import vocabulary as v
 from kbest_core.reading.columns import assign_columns
 from kbest_core.reading.currencies import currency_in, currency_of
 from kbest_core.reading.grid import Grid, one_line, quoted
-from kbest_core.reading.header import main_header, make_table, other_headers
+from kbest_core.reading.header import foot_of_header, main_header, make_table, other_headers
 from kbest_core.reading.headings import NAMES, PRICES, firm_name, interpret, is_no_bid, words
+from kbest_core.reading.labels import titles_totals
 from kbest_core.reading.options import ReadOptions
-from kbest_core.reading.table import NoBidsError, Table
+from kbest_core.reading.records import gather_records
+from kbest_core.reading.table import NoBidsError, Remark, Table
 
 _MOST_COLUMNS = 20_000
 _MOST_TABLES = 500
+_PAGE = "row_skipped"  # the kind of remark on a page that is left out
 _STATES_CURRENCY = re.compile(
     r"(?i)\b(currency|währung|devise|moneda|moeda|(prices?|amounts?|preise|prix|precios|preços|"
     r"valores|rates?)\b.{0,20}\b(in|en|em))\b"
@@ -39,9 +42,12 @@ def find_tables(grid: Grid, options: ReadOptions, alone: bool) -> list[Table]:
     main = main_header(grid, options) if options.header_row is None else options.header_row - 1
     if main is None or main >= grid.height:
         return []
-    others = [row for row in other_headers(grid, main) if abs(row - main) > 1]
-    if options.header_row is not None:
-        others = [row for row in others if row > main]
+    others = {foot_of_header(grid, row) for row in other_headers(grid, main)}
+    if options.header_row is None:
+        main = foot_of_header(grid, main)
+    else:
+        others = {row for row in others if row > foot_of_header(grid, main)}
+    others -= {main - 1, main, main + 1}
     headers = sorted([main, *others])
     headers = [row for n, row in enumerate(headers) if not n or row - headers[n - 1] > 1]
     tops = [0, *(_lead_in(grid, *pair) for pair in pairwise(headers))]
@@ -58,9 +64,10 @@ def find_tables(grid: Grid, options: ReadOptions, alone: bool) -> list[Table]:
         spans.append((row, top, stop, []))
     for n, (row, top, stop, pages) in enumerate(spans):
         if pages:  # a column may be empty on the first page, so all pages decide the meanings
-            titles = tables[n].titles
+            titles, remarks = tables[n].titles, [r for r in tables[n].remarks if r.kind == _PAGE]
             tables[n] = _lay_out(make_table(grid, row, top, stop, pages), stop, options, alone)
             tables[n].titles = titles
+            tables[n].remarks += remarks
     first = max(sum(span[0] <= main for span in spans) - 1, 0)
     return [tables[first], *tables[:first], *tables[first + 1 :]]
 
@@ -102,6 +109,10 @@ def _continuation(table: Table, row: int, top: int, stop: int) -> Ints | None:
         if not names and not over <= {name for _, name in priced}:
             return None
         rows = part.rows
+    if titles_totals(_title(grid, top, row)) and not titles_totals(table.titles[table.header]):
+        text = f"The table under {grid.place(row)} holds totals, and was not read as bids."
+        table.remarks.append(Remark(_PAGE, text))
+        return rows[:0]
     own = [cells[c] for c in sorted(named) if not same[c] and not interpret(cells[c]).exact]
     table.titles[row] = one_line(" ".join(own).strip()) or _title(grid, top, row)
     return rows
@@ -128,6 +139,8 @@ def _lay_out(table: Table, stop: int, options: ReadOptions, alone: bool) -> Tabl
         if not len(table.rows):
             raise NoBidsError(f"No bids stand under the header, {table.grid.place(table.header)}.")
         table.currency = _stated_currency(table, stop)
+        if not options.columns.get("item"):
+            gather_records(table)
         if _suppliers_run_down(table, options):
             table = _turn(table, stop)
         table.alone = alone
@@ -224,11 +237,9 @@ def _turn(table: Table, stop: int) -> Table:
         raise NoBidsError(f"No bids stand beside the suppliers in {grid.name}.")
     turned.roles[0] = replace(turned.roles[0], field="item", said=interpret("item"))
     turned.currency = table.currency
-    text = (
-        f"In {grid.name}, each row was taken for a supplier and each column for an item. "
-        "If it is the other way round, add --answer layout=items_down."
-    )
-    turned.remarks.append(("assumed", text, None))
+    text = f"In {grid.name}, each row was taken for a supplier and each column for an item."
+    advice = "If it is the other way round, add --answer layout=items_down."
+    turned.remarks.append(Remark("assumed", text, None, advice))
     return turned
 
 

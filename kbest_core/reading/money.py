@@ -3,11 +3,15 @@
 import numpy as np
 
 from kbest_core.model.errors import InputError, listed
+from kbest_core.model.scenario import Currency
 from kbest_core.reading import questions
 from kbest_core.reading.currencies import SHARED_SIGNS
 from kbest_core.reading.findings import Findings
 from kbest_core.reading.options import ReadOptions
 from kbest_core.reading.quotes import Quotes, combine, first_rows
+from kbest_core.reading.report import Reading
+
+BARE_DOLLAR = "dollar"  # the kind of finding, where nothing in the file says which dollar it is
 
 
 def settle_currencies(quotes: Quotes, options: ReadOptions, findings: Findings) -> None:
@@ -31,7 +35,15 @@ def settle_currencies(quotes: Quotes, options: ReadOptions, findings: Findings) 
         named = sorted(own[quotes.firm[row]] & family or everywhere & family)
         if len(named) > 1 or (not named and not SHARED_SIGNS[mark][0] and everywhere - {mark, ""}):
             raise _which(quotes, row, mark, named or sorted(family), options)
-        return named[0] if named else SHARED_SIGNS[mark][0]
+        usual = SHARED_SIGNS[mark][0]
+        if mark == "$" and not own[quotes.firm[row]] & family:
+            if named and named != [usual]:  # a file marks the foreign dollar as often as its own
+                raise _which(quotes, row, mark, [usual, *named], options)
+            if not named and not findings.counts[BARE_DOLLAR]:
+                advice = "For another dollar, add --answer dollar=CODE."
+                text = f'"$" was taken for {usual}.'
+                findings.note(BARE_DOLLAR, text, *quotes.cell(row), advice=advice)
+        return named[0] if named else usual
 
     codes = []
     for row in rows:
@@ -51,6 +63,25 @@ def settle_currencies(quotes: Quotes, options: ReadOptions, findings: Findings) 
             f"quote in {listed(named)}. Their prices count as the base currency."
         )
         findings.warn("currency", text, *quotes.cell(unnamed[0]))
+
+
+def in_base_dollars(reading: Reading, options: ReadOptions, currency: Currency) -> ReadOptions:
+    """The options under which a bare "$" is the scenario's base, where that is another dollar.
+
+    A rate for USD shows that US dollars are meant. Beside other currencies the choice could
+    change the award, so it is a question.
+    """
+    other_dollar = currency.base in SHARED_SIGNS["$"][1:] and "USD" not in currency.rates
+    if not other_dollar or not reading.report.counts.get(BARE_DOLLAR):
+        return options
+    choice = questions.answer(options, "dollar", currency.base, currency.base)
+    if len(reading.auction.currencies) > 1:
+        raise questions.QuestionError(
+            f'"$" in the bids could be {currency.base}, the base currency, or USD. If it is USD, '
+            "give the scenario's [currency] a rate for it.",
+            [choice],
+        )
+    return choice.options
 
 
 def _which(

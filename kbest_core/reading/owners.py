@@ -27,7 +27,7 @@ from kbest_core.reading.headings import (
     words,
 )
 from kbest_core.reading.numerals import parse_break
-from kbest_core.reading.table import Role, Table
+from kbest_core.reading.table import Remark, Role, Table
 
 _ROWS_ABOVE = 25
 _TRAILING_BREAK = re.compile(
@@ -53,9 +53,11 @@ def names_above(table: Table) -> Blocks:
     rows = [*range(max(table.top, table.header - _ROWS_ABOVE), table.header)]
     best: Blocks = []
     most: tuple[object, ...] = ()
+    references: Blocks = []
     for row in rows + ([] if table.below is None else [table.below]):
         cells = table.grid.row(row)
         blocks = [b for b in _blocks(table, cells) if prices & {role.index for role in b[1]}]
+        references += [block for block in blocks if reference_kind(block[0]) == "estimate"]
         names = [firm_name(name) for name, _ in blocks]
         keys = [{role.key for role in roles if role.index in prices} for _, roles in blocks]
         alike = any(a & b for a, b in pairwise(keys))
@@ -68,7 +70,9 @@ def names_above(table: Table) -> Blocks:
         merit = (len(firms), labelled and bool(firms), numbered)
         if (firms or numbered or labelled) and merit > most and not _amounts(blocks):
             best, most = blocks, merit
-    return best
+    # The estimate is often named a row above the firms, beside "Low bidder".
+    owned = {role for _, roles in best for role in roles}
+    return best and best + [block for block in references if not owned & set(block[1])][:1]
 
 
 def _amounts(blocks: Blocks) -> bool:
@@ -85,12 +89,18 @@ def could_name_a_firm(name: str) -> bool:
 
 
 def _blocks(table: Table, cells: list[str]) -> Blocks:
-    roles = table.roles
+    roles, cells = table.roles, list(cells)
+    labels = [c for c, cell in enumerate(cells[:-1]) if cell.endswith(":") and cells[c + 1]]
+    for c in labels if len(labels) > 1 else ():  # each block opens with "Bidder:" and a name
+        if interpret(cells[c].rstrip(":")).field == "supplier":
+            cells[c], cells[c + 1] = cells[c + 1], ""
     starts = [c for c, cell in enumerate(cells) if cell and cell != roles[c].heading]
     # A merged name is sometimes written out over each of its columns.
     starts = [c for c in starts if not c or cells[c] != cells[c - 1]]
     counts = Counter(role.key for role in roles)
-    about_items = [r.index for r in roles if r.said.field in NAMES and counts[r.key] == 1]
+    about_items = [
+        r.index for r in roles if r.said.field in (*NAMES, "quantity") and counts[r.key] == 1
+    ]
     repeating = [r.index for r in roles if r.key and counts[r.key] > 1]
     lead = [c for c in about_items if repeating and c < repeating[0]]
     starts = [c for c in starts if c > max(lead, default=-1)]  # a title is no name
@@ -215,12 +225,17 @@ def bare_names(table: Table) -> list[Role]:
         role
         for role in table.roles
         if not role.field and role.shared and role.numeric and words(role.heading)
-        if not role.tier and role.share is None and not only_describes(role.heading)
+        if not role.tier and role.share is None
         if not role.said.exact or (role.said.aside and role.said.field == "supplier")
+    ]
+    sure = [role for role in found if not only_describes(role.heading)]
+    found = [
+        role for role in found if role in sure or (_is_word(role) and moves_with(table, role, sure))
     ]
     what = f"The number of suppliers' columns in {table.grid.name}"
     remedy = "If they are items, add --answer layout=suppliers_down."
     limits.require(len(found), 3 * limits.SUPPLIERS, what, remedy)
+    found = _after_the_quantity(table, _without_own_measures(found))
     # "Quality Fasteners" is a firm and "Crate weight" is not: their numbers tell which.
     firms = [role for role in found if not is_measure(role.heading) and not role.empty]
     stems = tuple(f"{fold(role.heading)} " for role in firms)
@@ -229,7 +244,9 @@ def bare_names(table: Table) -> list[Role]:
             found.remove(role)
         elif not role.empty and (table.distances(role, firms) > np.log(2)).mean() >= 0.5:
             found.remove(role)
-            table.remarks.append(("not_supplier", f"{role.label} is no supplier's", role.index))
+            table.remarks.append(
+                Remark("not_supplier", f"{role.label} is no supplier's", role.index)
+            )
     # A supplier who mostly answers in words must be asked about, and not dropped.
     start = min((role.index for role in found), default=len(table.roles))
     start -= any(r.said.field in (*NAMES, "quantity") and r.said.exact for r in table.roles[:start])
@@ -243,6 +260,45 @@ def bare_names(table: Table) -> list[Role]:
         if priced and in_scale:
             found.append(role)
     return found
+
+
+def _without_own_measures(columns: list[Role]) -> list[Role]:
+    """Beside "Alder Ltd", "Alder Ltd Rank" is no second firm."""
+    names = {fold(role.heading) for role in columns}
+
+    def describes(heading: str) -> bool:
+        cuts = [cut for cut, letter in enumerate(heading) if letter == " "]
+        return any(heading[:cut] in names and only_describes(heading[cut:]) for cut in cuts)
+
+    return [role for role in columns if not describes(fold(role.heading))]
+
+
+def moves_with(table: Table, role: Role, prices: list[Role]) -> bool:
+    """Whether a column such as "Delta" follows the prices up and down, as only a price does."""
+    own = table.values(role)[table.values(role) > 0]
+    if not prices or len(own) < 3 or own.max() < 4 * own.min():
+        return False
+    return bool((table.distances(role, prices) < np.log(1.5)).mean() >= 0.8)
+
+
+def _is_word(role: Role) -> bool:
+    return len(words(role.heading)) == 1 and words(role.heading)[0] not in v.REMARK_WORDS
+
+
+def _after_the_quantity(table: Table, columns: list[Role]) -> list[Role]:
+    """Figures that stand before the quantity, and are unlike the prices, describe the item."""
+    counts = [r for r in table.roles if "quantity" in (r.field, r.said.exact and r.said.field)]
+    after = [role for role in columns if counts and role.index > counts[0].index and not role.empty]
+    if len(after) < 2:
+        return columns
+    return [
+        role
+        for role in columns
+        if role.index > counts[0].index
+        or set(words(role.heading)) & v.LEGAL_FORMS
+        or reference_kind(role.heading)
+        or (table.distances(role, after) > np.log(2)).mean() < 0.5
+    ]
 
 
 def give_bare_names(table: Table, columns: list[Role]) -> None:

@@ -171,6 +171,7 @@ class _Work:
             tuple(self.findings.found),
             dict(self.findings.counts),
             self.edits,
+            dict(self.findings.advice),
         )
 
 

@@ -5,13 +5,15 @@ from itertools import permutations
 import numpy as np
 
 from kbest_core.model.arrays import Floats
-from kbest_core.model.errors import InputError
 from kbest_core.reading import questions
-from kbest_core.reading.grid import last_marked
-from kbest_core.reading.headings import PRICES, is_measure, is_unit, unit_key, words
+from kbest_core.reading import vocabulary as v
+from kbest_core.reading.grid import last_marked, quoted
+from kbest_core.reading.headings import PRICES, is_measure, words
+from kbest_core.reading.labels import titles_totals
 from kbest_core.reading.options import ReadOptions
 from kbest_core.reading.questions import QuestionError
 from kbest_core.reading.table import Role, Table
+from kbest_core.reading.units import priced_per
 
 _AMOUNTS = ("amount", "amt", "bidamount")  # as often a total as a unit price
 
@@ -27,6 +29,11 @@ def settle_prices(table: Table, roles: list[Role], options: ReadOptions) -> None
                 _take(table, [r for r in named if r.key == role.key], role.said.field, options)
         return
     unknown = [r for r in free if r.numeric and not r.said.field and not is_measure(r.heading)]
+    unknown = [
+        role
+        for role in unknown
+        if not set(words(role.heading)) <= v.LABEL_WORDS or not role.heading
+    ]
     if forced:
         _complete(table, roles, named, forced)
     elif not _by_arithmetic(table, roles, named, unknown, options):
@@ -135,10 +142,13 @@ def _by_heading(table: Table, roles: list[Role], named: list[Role], options: Rea
     if not units and not vague and totals:
         # "Price EXW" beside "Total" is still the unit price.
         units = [r for r in named if r.said.field == "unit_price" and r not in exact]
+    if vague:  # a rate per mile is worked out from the rate for the load
+        units = [role for role in units if priced_per(role) not in ("mile", "km")]
     amounts = [role for role in vague if role.said.phrase in _AMOUNTS]
-    if amounts and len(amounts) < len(units + vague):
+    unused = [r for r in roles if r.empty and r.said.exact and r.said.field in PRICES[::2]]
+    if amounts and len(amounts) < len(units + vague + unused):
         vague = [role for role in vague if role not in amounts]
-        totals += amounts if _beside(table, roles, "quantity") else []
+        totals += amounts if _beside(table, roles, "quantity") or not units + vague else []
     net = [role for role in vague if _is_net(role)]
     if units or vague:
         unit = _take(table, units + net if units else vague, "unit_price", options)
@@ -150,13 +160,14 @@ def _by_heading(table: Table, roles: list[Role], named: list[Role], options: Rea
     elif totals:
         _take(table, totals, "total_price", options)
         # An unused block still has its unit price, so that the zeros beside it are no prices.
-        unused = [r for r in roles if r.empty and r.said.exact and r.said.field in PRICES[::2]]
         if unused and not unused[0].field:
             unused[0].field = "unit_price"
 
 
 def _is_net(role: Role) -> bool:
-    return role.said.phrase.startswith(("net", "final", "allin")) or "net" in words(role.heading)
+    return role.said.phrase.startswith(("net", "final", "allin")) or bool(
+        {"net", "netto"} & set(words(role.heading))
+    )
 
 
 def _is_bid_total(table: Table, role: Role) -> bool:
@@ -178,6 +189,9 @@ def _settle_lone(table: Table, roles: list[Role], price: Role, options: ReadOpti
     elif not price.tier and not _beside(table, roles, "price_per"):
         units = _units(table, roles)
         price.vague = bool((units[units > 0] != 1).any())
+        above = range(max(table.top, table.header - 4), table.header) if price.vague else ()
+        if title := next((c for r in above for c in table.grid.row(r) if titles_totals(c)), ""):
+            raise basis_question(f"They stand under {quoted(title)}.", options)
         if price.vague and price.said.phrase in _AMOUNTS:
             raise basis_question(f"In {table.grid.name}, {price.label} could be either.", options)
 
@@ -232,30 +246,3 @@ def _same(table: Table, first: Role, second: Role) -> bool:
             and np.array_equal(table.values(first), table.values(second), equal_nan=True)
         )
     )
-
-
-def require_one_measure(table: Table) -> None:
-    """Refuses a price that is per mile or per tonne, where the quantity counts something else."""
-    name, units = table.grid.name, table.having("unit")
-    for role in table.having("unit_price"):
-        found = words(role.said.rest)
-        if role.forced or len(found) != 2 or found[0] not in ("per", "pro", "je", "par", "por"):
-            continue
-        per = unit_key(found[1])
-        others = [r for r in table.having("measure") if per in map(unit_key, words(r.heading))]
-        stated = {unit_key(text) for unit in units for text in table.texts(unit)}
-        if others or (stated - {per} and is_unit(found[1]) and per != "each"):
-            raise InputError(
-                f"In {name}, {role.label} is not a price for one unit of the quantity: see "
-                f"{(others or units)[0].label}. Add a column with that price, or, if this is it, "
-                f'add --column "unit_price={table.reference(role)}".'
-            )
-    for role in table.having("ignore", "unit") if units else ():
-        if role.said.field == "price_per" and not role.forced and role.owner == units[0].owner:
-            texts = table.grid.texts[table.codes([role, units[0]])]
-            for per, unit in {(a, b) for a, b in texts.tolist() if a and b}:
-                if unit_key(per) != unit_key(unit):
-                    raise InputError(
-                        f"In {name}, {role.label} has a price per {per} for a quantity in {unit}. "
-                        f'Convert it, or add --column "ignore={table.reference(role)}".'
-                    )

@@ -50,7 +50,7 @@ def answer(options: ReadOptions, topic: str, choice: str, label: str) -> Choice:
 
 def column(options: ReadOptions, field: str, heading: str, label: str) -> Choice:
     """The choice that `--column` makes."""
-    if field == "ignore" and field in options.columns:
+    if field in ("ignore", "measure") and field in options.columns:
         heading = f"{options.columns[field]}+{heading}"
     changed = options.changed(columns={**options.columns, field: heading})
     return Choice(label, changed, _flag("column", f"{field}={heading}"))

@@ -5,10 +5,17 @@ import numpy as np
 from kbest_core.model.auction import fold
 from kbest_core.reading import questions
 from kbest_core.reading import vocabulary as v
-from kbest_core.reading.headings import PRICES, interpret, is_measure, reference_kind, words
+from kbest_core.reading.headings import (
+    PRICES,
+    interpret,
+    is_measure,
+    is_working,
+    reference_kind,
+    words,
+)
 from kbest_core.reading.options import ReadOptions
 from kbest_core.reading.questions import QuestionError
-from kbest_core.reading.table import Role, Table
+from kbest_core.reading.table import Remark, Role, Table
 
 
 def _firms(table: Table, field: str) -> list[Role]:
@@ -57,11 +64,12 @@ def settle_nameless(table: Table, options: ReadOptions) -> None:
         field = "total_price" if role.said.field == "total_price" else "unit_price"
         copies = [r for r in table.having(field, "baseline_price") if _equal(table, r, role)]
         what = _derived(table, role, _firms(table, field) or _firms(table, "unit_price"), 1)
+        what = what or _extends_lowest(table, role)
         if what or copies:
             what = f"{what} of the prices" if what else f"a copy of {copies[0].label}"
-            table.remarks.append(("column", f"It holds {what}, and is not used.", role.index))
+            table.remarks.append(Remark("column", f"It holds {what}, and is not used.", role.index))
         elif not units and (role.key not in keys or table.roles[role.index - 1].forced):
-            table.remarks.append(("not_supplier", f"{role.label} is not used", role.index))
+            table.remarks.append(Remark("not_supplier", f"{role.label} is not used", role.index))
         elif options.answers.get("doubtful"):
             role.supplier, role.field = role.heading if role.key not in keys else "", field
             role.supplier = role.supplier or f"Column {role.letter}"
@@ -69,6 +77,17 @@ def settle_nameless(table: Table, options: ReadOptions) -> None:
             raise _doubt(table, role, "holds prices, and no supplier's name is over it", options)
     for role in nameless:
         role.field = role.field or "ignore"
+
+
+def _extends_lowest(table: Table, role: Role) -> str:
+    firms, counts = _firms(table, "unit_price"), table.having("quantity")
+    if not firms or not counts:
+        return ""
+    prices = np.column_stack([table.values(firm) for firm in firms])
+    lowest = np.where(prices > 0, prices, np.inf).min(axis=1) * table.values(counts[0])
+    rows = np.isfinite(lowest)
+    agrees = np.isclose(lowest[rows], table.values(role)[rows], rtol=1e-4, atol=0.0051)
+    return "the quantity × the lowest" if rows.any() and agrees.mean() >= 0.9 else ""
 
 
 def _equal(table: Table, first: Role, second: Role) -> bool:
@@ -88,7 +107,9 @@ def vet_bare_names(table: Table, columns: list[Role], options: ReadOptions) -> N
         if role in (firms[0], firms[-1]) and (what := _derived(table, role, others, 4)):
             raise _doubt(table, role, f"is {what} of the other prices in its rows", options)
         ends_in_price = "".join(words(role.heading)).endswith(said.phrase) or said.rest.isdigit()
-        if said.field in (*PRICES, "baseline_price") and ends_in_price:
+        if is_working(role.heading) or (
+            said.field in (*PRICES, "baseline_price") and ends_in_price
+        ):
             raise _doubt(table, role, "holds prices, and may not be a supplier's", options)
         if others and _out_of_scale(table, role, others, role is firms[0]):
             raise _doubt(table, role, "holds numbers unlike the prices beside it", options)
@@ -121,6 +142,38 @@ def _doubt(table: Table, role: Role, why: str, options: ReadOptions) -> Question
     return QuestionError(f"In {table.grid.name}, {role.label} {why}. What is it?", choices)
 
 
+def ask_for_quantity(table: Table, options: ReadOptions) -> None:
+    """Unit prices with no quantity: an unknown count that stands before them may be it."""
+    prices, names = table.having("unit_price"), table.having("item", "description")
+    if table.plain or table.having("quantity", "total_price") or not prices or not names:
+        return
+    items = table.sample[:, names[0].index].tolist()
+    for role in table.roles[names[0].index : prices[0].index]:
+        counts = table.values(role)
+        if role.field == "line":  # "Number" after the item, unless it runs in order
+            likely = role.key == "no" and bool((np.diff(counts) < 0).any())
+        else:
+            likely = (
+                role.field == "measure" and not role.said.exact and not is_measure(role.heading)
+            )
+            likely &= prices[0].said.field == "unit_price" and len(set(items)) < len(items)
+        pairs = set(zip(items, table.sample[:, role.index].tolist(), strict=True))
+        if (
+            likely
+            and not role.forced
+            and len(pairs) == len(set(items))
+            and not (counts % 1 > 0).any()
+        ):
+            name = table.reference(role)
+            raise QuestionError(
+                f"No column of {table.grid.name} is headed quantity. Is it {role.label}?",
+                [
+                    questions.column(options, "quantity", name, "It is the quantity"),
+                    questions.column(options, "measure", name, "No: each item is one unit"),
+                ],
+            )
+
+
 def note_lookalikes(table: Table) -> None:
     """Points out unused columns that come after the prices, and are of their size."""
     prices = _firms(table, "unit_price") or table.having("unit_price")
@@ -132,4 +185,4 @@ def note_lookalikes(table: Table) -> None:
     ]
     for role in found if len(found) > 1 or table.supplier_from == "headings" else ():
         text = f"{role.label} looks like prices, and was not taken for a supplier's"
-        table.remarks.append(("not_supplier", text, role.index))
+        table.remarks.append(Remark("not_supplier", text, role.index))

@@ -113,6 +113,13 @@ class Report:
     findings: tuple[Finding, ...] = ()  # the first few hundred of each kind
     counts: Mapping[str, int] = field(default_factory=dict)  # of all findings, by kind
     edits: tuple[str, ...] = ()  # a sentence for each of `ReadOptions.edits`, in order
+    # By the text of a warning or finding: the command-line option that changes it, as a sentence.
+    # The texts themselves name no option, since they also go onto pages and into exports.
+    advice: Mapping[str, str] = field(default_factory=dict)
+
+    def advised(self, text: str) -> str:
+        """A warning or finding as the command line shows it."""
+        return f"{text} {self.advice[text]}" if text in self.advice else text
 
     @property
     def sheet(self) -> Sheet:

@@ -54,6 +54,10 @@ def note_competition(quotes: Quotes, findings: Findings) -> None:
     alone = rows[np.bincount(quotes.item[rows])[quotes.item[rows]] == 1]
     if quotes.firm.min() < quotes.firm.max():
         findings.flag("single_bid", quotes, alone, "It is the item's only bid.")
+        if len(alone) == len(rows) > 3 and not quotes.plain:
+            text = "No item has bids from two suppliers. They may name the same items differently."
+            advice = "If another column names them alike, add --column item=HEADING."
+            findings.warn("assumed", text, quotes.offers[0].table.grid, advice=advice)
 
     each = quotes.each
     group = (
@@ -94,11 +98,11 @@ def note_assumptions(quotes: Quotes, findings: Findings) -> None:
         findings.flag("no_quantity", quotes, first[first >= 0], say, warning, whole_item=True)
     elif not quotes.plain and quotes.measures and not np.isnan(quotes.number("unit_price")).all():
         text = (
-            "No column of quantities was found, so each item counts as one unit. If one of "
-            f"{listed(map(quoted, quotes.measures))} is the quantity, add "
-            "--column quantity=HEADING."
+            "No column of quantities was found, so each item counts as one unit. Other figures "
+            f"are under {listed(map(quoted, quotes.measures))}."
         )
-        findings.warn("assumed", text, quotes.offers[0].table.grid)
+        advice = "If the quantity is there, add --column quantity=HEADING."
+        findings.warn("assumed", text, quotes.offers[0].table.grid, advice=advice)
     long = quotes.where(lambda offer: offer.table.supplier_from == "column")
     if "item" in quotes.texts and (uncoded := long & (quotes.texts["item"] == "")).any():
         lone = uncoded & (np.bincount(quotes.item)[quotes.item] == 1)
@@ -108,8 +112,6 @@ def note_assumptions(quotes: Quotes, findings: Findings) -> None:
     if vague:
         offer = vague[0]
         what = "prices" if offer.price.supplier else f"figures under {quoted(offer.price.heading)}"
-        text = (
-            f"The {what} were taken to be per unit. If they are for the whole quantity, add "
-            "--answer basis=total_price."
-        )
-        findings.note("assumed", text, offer.table.grid, None, offer.price.index)
+        text = f"The {what} were taken to be per unit."
+        advice = "If they are for the whole quantity, add --answer basis=total_price."
+        findings.note("assumed", text, offer.table.grid, None, offer.price.index, advice)

@@ -114,6 +114,8 @@ class _Sorter:
     def _total(self, at: int, label: str) -> None:
         self.totals.append((int(self.rows[at]), label))
         self.closed = at > self.last_ordinary
+        if self.table.plain and self.named[at] and self.firm[at]:  # it has the form of a bid
+            self.lost.append(f"row {self.rows[at] + 1} ({label[:40]}, a sum of other rows)")
         self._skip(at, f"It is a total: {quoted(label)}." if label else "It is a total.")
 
     def _skip(self, at: int, why: str) -> None:
@@ -257,6 +259,10 @@ def sort_rows(table: Table, rows: Ints, findings: Findings) -> Body:
             findings.note("row_skipped", f"It sums the rows {side}.", table.grid, int(rows[at]))
             if side == "below":
                 sorter.headings[at] = label
+    for at in () if table.plain else sorter.sums.parents(sorter.keep):
+        label = " ".join(sorter.cells(at, *NAMES))
+        sorter.keep[at] = False
+        sorter.lose(at, f"{label[:25]}: a sum")
     _review_tail(sorter)
     if sorter.lost:
         findings.warnings.append(

@@ -61,7 +61,7 @@ class SheetReading:
 
     def describe(self) -> Sheet:
         table = self.table
-        grid = table.grid if table else self.grid
+        grid = table.grid if table and table.grid.origin is not None else self.grid
         shown = grid.codes[: _PREVIEW_ROWS + (table.header if table else 0), :_PREVIEW_COLUMNS]
         preview = tuple(tuple(t[:_PREVIEW_TEXT] for t in grid.texts[row]) for row in shown[:500])
         return Sheet(
@@ -71,7 +71,7 @@ class SheetReading:
             self.grid.height,
             preview,
             table.header + 1 if table else None,
-            tuple(_column(role) for role in table.roles) if table else (),
+            tuple(_column(role) for role in table.roles[: grid.width]) if table else (),
             grid.origin is not None,
         )
 

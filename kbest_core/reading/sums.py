@@ -1,5 +1,7 @@
 """Tells a row that sums others, whatever its label."""
 
+import re
+from collections import defaultdict
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +13,8 @@ from kbest_core.reading.table import Role, Table
 
 _MOST_SCANS = 300  # of the whole table, each for one supplier's total
 _MOST_UNLABELLED = 2_000
+_MOST_IN_OUTLINE = 20_000
+_CHILD = re.compile(r"\w{1,3}(\.\d+)+\.?")
 
 
 class Sums:
@@ -32,12 +36,16 @@ class Sums:
         return self._read(self._table.having(*PRICES))
 
     @cached_property
-    def _terms(self) -> Floats:
+    def _ways(self) -> Floats:
         """[row, way, price column]: a total may add up the cells, or cells x quantities."""
         ways = [self.values]
         for role in self._table.having("quantity")[:1]:
             ways.append(self.values * self._read([role]))
-        return np.stack(ways, axis=1) * self._ordinary[:, None, None]
+        return np.stack(ways, axis=1)
+
+    @cached_property
+    def _terms(self) -> Floats:
+        return self._ways * self._ordinary[:, None, None]
 
     @cached_property
     def _running(self) -> Floats:
@@ -65,6 +73,33 @@ class Sums:
             if close[:, printed != 0].any(axis=0).mean() > 0.5 and counted[top:stop].sum() >= least:
                 return side
         return ""
+
+    def parents(self, kept: Bools) -> list[int]:
+        """Rows of an outline that sum their children, as 2 does 2.1 and 2.2."""
+        table, grid = self._table, self._table.grid
+        numbering = [
+            r for r in table.roles[:3] if r.shared and r.field not in (*PRICES, "quantity")
+        ]
+        numbering = [r for r in numbering if any(map(_CHILD.fullmatch, table.texts(r)))]
+        if not numbering or len(self._rows) > _MOST_IN_OUTLINE:
+            return []
+        texts = grid.texts[table.codes(numbering, self._rows)[:, 0]]
+        numbers = [text.removesuffix(".0").rstrip(".") for text in texts]
+        firms = map(tuple, table.codes(table.having("supplier"), self._rows).tolist())
+        keys = list(zip(firms, numbers, strict=True))
+        above = [[n[:cut] for cut in range(1, len(n[:20])) if n[cut] == "."] for n in numbers]
+        branches = {(firm, n) for (firm, _), stems in zip(keys, above, strict=True) for n in stems}
+        leaves = defaultdict(list)
+        for at in np.flatnonzero(kept).tolist():
+            for stem in above[at] if keys[at] not in branches else ():
+                leaves[keys[at][0], stem].append(at)
+        found = []
+        for at in np.flatnonzero(kept).tolist():
+            if (children := leaves.get(keys[at])) and (printed := self.values[at]).any():
+                close = _close(self._ways[children].sum(axis=0), printed, len(children))
+                if close[:, printed != 0].any(axis=0).mean() > 0.5:
+                    found.append(at)
+        return found
 
     def unlabelled(self) -> dict[int, str]:
         """Ordinary rows that are the sum of three or more next to them, in every column."""

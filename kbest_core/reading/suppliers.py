@@ -12,7 +12,7 @@ from kbest_core.model.arrays import Bools, Ints
 from kbest_core.model.errors import InputError, listed
 from kbest_core.reading import vocabulary as v
 from kbest_core.reading.findings import Findings, several
-from kbest_core.reading.headings import reference_kind, words
+from kbest_core.reading.headings import hints_at_estimate, reference_kind, words
 from kbest_core.reading.lookups import Listed
 from kbest_core.reading.options import ReadOptions
 from kbest_core.reading.quotes import Quotes, combine, first_rows, name_key, number_names, per_text
@@ -51,6 +51,8 @@ def find_references(
     first = first_rows(quotes.firm)
     names = quotes.text("supplier")[first]
     kinds = np.array(["" if n in chosen else reference_kind(n, sure) for n in names], object)
+    if quotes.plain:  # names are kept as typed, short of one that no firm could have
+        kinds[[not set(words(name)) & v.ESTIMATORS for name in names]] = ""
     for firm in np.flatnonzero(kinds == "summary"):
         # "Low bidder" beside "Second bidder" is a firm, unless it only copies others' prices.
         if "bidder" in words(names[firm]) and not _copies_others(quotes, quotes.firm == firm):
@@ -59,10 +61,16 @@ def find_references(
     for kind, what in (("estimate", "the baseline"), ("summary", "a summary of the other prices")):
         for firm in np.flatnonzero((kinds == kind) & has_prices):
             text = f'"{names[firm]}" was taken for {what}, and not for a supplier.'
-            if not reference_kind(names[firm], sure=True):
-                text += " If it is one, add --answer doubtful=suppliers."
+            advice = "If it is one, add --answer doubtful=suppliers."
+            advice *= not reference_kind(names[firm], sure=True)
             grid, _, column = quotes.cell(int(first[firm]))
-            findings.warn("not_supplier", text, grid, None, column)
+            findings.warn("not_supplier", text, grid, None, column, advice)
+    for firm in np.flatnonzero((kinds == "") & has_prices):
+        confirmed = names[firm] in chosen or "doubtful" in options.answers
+        if not confirmed and hints_at_estimate(names[firm]):
+            text = f'"{names[firm]}" was taken for a supplier, and can win. Check that it is one.'
+            grid, _, column = quotes.cell(int(first[firm]))
+            findings.warn("assumed", text, grid, None, column)
     return (kinds == "estimate")[quotes.firm], (kinds == "summary")[quotes.firm]
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,6 +19,15 @@ _SAMPLE = 400
 
 class NoBidsError(InputError):
     """These cells are not a table of bids. Others in the file may be."""
+
+
+class Remark(NamedTuple):
+    """What finding the layout assumed. It becomes a finding if the table is used."""
+
+    kind: str
+    text: str
+    column: int | None = None
+    advice: str = ""
 
 
 @dataclass(eq=False)
@@ -76,11 +86,18 @@ class Table:
     supplier_from: str = ""  # "column", "headings", "above", "label", "file" or "sections"
     currency: str = ""  # stated above it
     titles: dict[int, str] = field(default_factory=dict)  # of stacked parts, by first row
-    remarks: list[tuple[str, str, int | None]] = field(default_factory=list)  # kind, text, column
+    remarks: list[Remark] = field(default_factory=list)
     error: InputError | None = None
 
     def having(self, *fields: str) -> list[Role]:
         return [role for role in self.roles if role.field in fields]
+
+    def assume(self, role: Role, field: str, what: str) -> None:
+        """Gives a column a meaning that its heading does not state, and says so."""
+        role.field = field
+        advice = f"To name another column, add --column {field}=HEADING."
+        text = f"{what} taken from {role.label} of {self.grid.name}."
+        self.remarks.append(Remark("assumed", text, role.index, advice))
 
     @property
     def width(self) -> int:
@@ -108,6 +125,12 @@ class Table:
             or [role for role in self.roles if key and role.key == key]
             or [role for role in self.roles if role.letter == name.strip()]
         )
+
+    def rewrite(self, grid: Grid, rows: Ints) -> None:
+        """Goes on with other cells, and forgets what was sampled from the old ones."""
+        self.grid, self.rows = grid, rows
+        for cached in ("sample", "_values"):
+            vars(self).pop(cached, None)
 
     @cached_property
     def sample(self) -> Array:

@@ -22,17 +22,21 @@ _HEADINGS = {
         stock no, stock code, commodity code, part id, part code, pn, p n, product, produkt,
         produit, producto, produto, artigo, items, parts, products, materials, component, service,
         reference, references, referencia, ref, refs, ref no, code, mpn, manufacturer part no,
-        mfr part no, catalog no, spec no, relation, strecke, ruta, rota, trajet, teil, insumo""",
+        mfr part no, catalog no, spec no, relation, strecke, ruta, rota, trajet, teil, insumo,
+        matnr, codice, articolo, designator, designators, reference designator""",
     "line": """line, line no, line item, line item no, ln, ln no, line id, pos, position, pos no,
         posnr, positionsnummer, oz, ordnungszahl, lfd no, no, s no, sl no, sr no, serial no, seq,
-        sequence, row, ligne, no ligne, poste, no prix, linea, partida, renglon, linha, id""",
+        sequence, row, ligne, no ligne, poste, no prix, linea, partida, renglon, linha, id,
+        ebelp""",
     "description": """description, item description, item name, product name, product description,
         material description, part name, part description, bid item description, line description,
         desc, item desc, descr, short text, description work, work description, work item,
         bezeichnung, artikelbezeichnung, beschreibung, kurztext, leistung, leistungsbeschreibung,
         materialkurztext, benennung, designation, libelle, intitule, prestation, descripcion,
         concepto, denominacion, descricao, designacao, discriminacao, especificacao, particulars,
-        goods, work, task, scope, title, specification, details, name""",
+        goods, work, task, scope, title, specification, details, name, pay item description,
+        sh text,
+        txz 01, descrizione, omschrijving""",
     "supplier": """supplier, supplier name, vendor name, bidder name, contractor name, carrier name,
         vendor, bidder, tenderer, contractor, carrier, offeror, proposer, respondent, seller,
         distributor, provider, participant, suppliers, vendors, bidders, carriers, lieferant,
@@ -41,9 +45,11 @@ _HEADINGS = {
         oferente, transportista, fornecedor, nome fornecedor, concorrente, proponente,
         transportadora, company name, company, organization name, organisation name, organization,
         organisation, business name, firm, firma, unternehmen, entreprise, societe, empresa,
-        razon social, razao social, name supplier, name bidder, name vendor, name firm, quoted by,
+        razon social, razao social, raison sociale, subcontractor, forwarder, freight forwarder,
+        haulier, dealer, responder, contratista, fornitore, leverancier, party name, name 1,
+        name supplier, name bidder, name vendor, name firm, quoted by,
         supplier id, supplier no, supplier code, vendor id, vendor no, vendor code, bidder id,
-        bidder no, carrier id, scac, kreditor, lieferantennummer, lieferanten no""",
+        bidder no, carrier id, scac, kreditor, lieferantennummer, lieferanten no, lifnr""",
     "quantity": """quantity, qty, quantities, qnty, quant, quan, qt,
         menge, anzahl, stuckzahl, quantite,
         quantites, qte, cantidad, cant, quantidade, qtd, qtde, estimated quantity, est quantity,
@@ -51,7 +57,7 @@ _HEADINGS = {
         order qty, required quantity, quantity required, qty required, requested quantity, rfq qty,
         annual quantity, annual qty, total quantity, total qty, bedarf, jahresbedarf, bestellmenge,
         jahresmenge, gesamtmenge, annual volume, annual usage, annual demand, eau, no units,
-        units required, units needed""",
+        units required, units needed, how many, vordersatz, metrado, medicion, quantita, aantal""",
     "unit_price": """unit price, net unit price, unit net price, price per unit, price unit each,
         unit cost, cost per unit, unit rate, rate per unit, unit bid, unit bid price,
         bid unit price, price each, each price, cost each, price ea, price per each,
@@ -61,22 +67,26 @@ _HEADINGS = {
         preis je stuck, prix unitaire, prix unit, cout unitaire, pu, p u, precio unitario,
         precio unit, precio por unidad, costo unitario, coste unitario, importe unitario,
         preco unitario, preco unit, valor unitario, valor unit, vlr unit, vl unit, custo unitario,
-        p unit, rate per load, rate per shipment, cost per load, price per load""",
+        p unitario, v unit, v unitario, vr unit, vr unitario, prezzo unitario, eenheidsprijs,
+        prix u, p unit, rate per load, rate per shipment, cost per load, price per load""",
     "total_price": """total price, extension, extended price, extended amount, extended cost,
         ext price, ext amount, ext cost, extended, ext, extended total, line total, total cost,
         total amount, line amount, item total, total bid, bid total, total value, net amount,
         net value, total, totals, gesamtpreis, gesamtbetrag, gesamt, g preis, gp, summe, betrag,
         nettowert, prix total, montant, montant total, precio total, importe, importe total,
         costo total, monto, preco total, valor total, vlr total, subtotal, sub total, lump sum,
-        lump sum price""",
+        lump sum price, grand total, p total, v total, vr total, vr parcial, parcial, importo,
+        netwr""",
     "price": """net price, final price, bid price, quoted price, offered price, offer price, price,
         prices, rate, all in rate, flat rate, bid rate, freight rate, cost, net cost, bid, quote,
         quotation, offer, nettopreis, angebotspreis, preis, angebot, prix net, prix, tarif, cout,
         offre, precio neto, precio, tarifa, costo, coste, oferta, preco, valor, custo, cotacao,
-        proposta, bid amount, amount, amt, fee, linehaul, line haul, linehaul rate""",
+        proposta, bid amount, amount, amt, fee, linehaul, line haul, linehaul rate, netpr, prezzo,
+        prijs""",
     "price_per": """price per, price unit, per, price basis, price quantity, price qty,
         pricing unit, price uom, price unit measure,
-        preiseinheit, pe, preis per, preis je, unite prix, prix par, precio por, preco por""",
+        preiseinheit, pe, preis per, preis je, unite prix, prix par, precio por, preco por, pro,
+        peinh""",
     "min_quantity": """min quantity, min qty, minimum quantity, minimum qty, moq,
         minimum order quantity, min order quantity, min order qty, minimum order qty, from quantity,
         from qty, qty from, quantity from, price break, break, break qty, break quantity,
@@ -97,7 +107,7 @@ _HEADINGS = {
         one off cost, nre, rustkosten, einmalkosten, werkzeugkosten, frais fixes, outillage,
         frais outillage, coste preparacion, costo preparacion, custo setup""",
     "currency": """currency, currency code, curr, cur, ccy, crcy, bid currency, quote currency,
-        price currency, wahrung, waehrung, devise, monnaie, moneda, divisa, moeda""",
+        price currency, wahrung, waehrung, devise, monnaie, moneda, divisa, moeda, wahrg, waers""",
     "delivery_probability": """delivery probability, probability delivery, probability,
         lieferwahrscheinlichkeit, probabilite livraison, probabilidad entrega,
         probabilidade entrega""",
@@ -108,7 +118,7 @@ _HEADINGS = {
         seccion, secao, section no, lot no, group, gruppe, groupe, grupo, lot, los, lote""",
     "unit": """unit, uom, u m, um, uofm, unit measure, units measure, unit name, unit measurement,
         order unit, base unit, measure, einheit, mengeneinheit, me, einh, unite, unite mesure, u,
-        unidad, unidad medida, ud, unidade, unidade medida, unid, und, un""",
+        unidad, unidad medida, ud, unidade, unidade medida, unid, und, un, bme, meins""",
     "baseline_price": """baseline price, baseline unit price, baseline, baseline rate,
         current price, current unit price, current rate, current cost, last price, last price paid,
         last paid, last purchase price, last year price, previous price, prior price, old price,
@@ -143,8 +153,22 @@ HEADINGS = {field: _phrases(text) for field, text in _HEADINGS.items()}
 LOOSE_QUANTITY = _phrases(
     """demand, usage, volume, loads, shipments, annual loads, annual shipments, forecast, units,
     count, pieces, pcs, required, needed, need, requirement, trips, truckloads, containers, hours,
-    volumen, demanda, consumo, besoin, consommation, verbrauch, nombre, unidades, stuck"""
+    volumen, demanda, consumo, besoin, consommation, verbrauch, nombre, unidades, stuck,
+        consumption, feu,
+    teu, pallets"""
 )
+
+# A heading made only of these words is understood in any order: "Bid Item Unit Price Amount".
+QUANTITY_NOUNS = _words("quantity qty qnty quantities")
+PRICE_NOUNS = _words("price cost rate amount amt value spend")
+NEUTRAL_WORDS = _words("bid item quote quoted offer offered proposed tendered response for")
+DEMAND_WORDS = _words(
+    "est estimated approx approximate annual yearly plan planned expected required requested total"
+)
+EACH_WORDS = _words("unit each ea")
+EXTENDED_WORDS = _words("ext extended extension")
+WHOLE_WORDS = _words("total line")
+PERHAPS_WHOLE_WORDS = _words("annual yearly lot value spend")
 
 FILLERS = _words("of the in de du des d del do da la le der ht net netto excl ex vat tax mwst iva")
 NUMBER_WORDS = _words("number num nbr nr nummer numero")
@@ -157,7 +181,8 @@ MEASURE_WORDS = _words(
     savings variance difference diff delta deviation spread ratio warranty transit otd otif ppm zip
     postcode pack packsize lieferzeit tage wochen gewicht rang rabatt skonto mwst abweichung
     differenz ersparnis bestand datum delai jours poids remise tva ecart plazo dias peso descuento
-    diferencia ahorro prazo desconto diferenca economia"""
+    diferencia ahorro prazo desconto diferenca economia desvio variacao variacion desviacion
+    stdev dev"""
 )
 REMARK_WORDS = _words(
     """note notes comment comments remark remarks winner winning awarded award selected recommended
@@ -166,7 +191,7 @@ REMARK_WORDS = _words(
 # Numbers in such a column name things, and measure nothing.
 LABEL_WORDS = _words(
     """no id ids code zip postcode phone date rank rang ranking pos position cat manufacturer
-    brand model make"""
+    brand model make marca marque fabrikat"""
 )
 EXTRA_COST_WORDS = _words(
     """discount rebate rabatt remise descuento desconto surcharge freight shipping fracht frete
@@ -177,21 +202,29 @@ ESTIMATE_WORDS = _words(
     """estimate estimates estimated est engineer engineers eng engr engrs opcc probable budget
     budgeted baseline target benchmark current previous schatzung kostenschatzung schatzpreis
     kostenberechnung zielpreis budgetpreis estimation estime estimatif presupuesto estimado
-    estimacion estimativa orcamento orcado"""
+    estimacion estimativa orcamento orcado eopc eopcc opc igce ige opinion kostenanschlag historic
+    historical prior last ly ceiling reserve msrp"""
+)
+ESTIMATORS = _words("engineer engineers eng engr engrs architect consultant owner")
+# A column headed only by such words is more often the buyer's working than a firm's price.
+WORKING_WORDS = _words(
+    """ee pte ice old new initial original revised final negotiated actual actuals plan list market
+    range beat to cost price standard std contract year start opening"""
 )
 SURE_ESTIMATE_WORDS = _words("estimate kostenschatzung estimation estimacion estimativa")
 SUMMARY_WORDS = _words(
     """best low lowest min minimum cheapest high highest max maximum average avg mean median winning
     awarded selected l1 bestpreis bester bestes niedrigster gunstigster mittelwert durchschnitt
     mittelpreis idealpreis meilleur meilleure moins disant moyenne moyen mejor menor minimo maximo
-    promedio medio media mediana melhor maior"""
+    promedio medio media mediana melhor maior leading"""
 )
 # What may stand beside those words without making them a firm's name.
 GENERIC_WORDS = _words(
     """s price prices unit total totals cost costs bid bids bidder bidders quote quotes offer rate
     amount value extension extended ext opinion construction independent internal owner owners our
     per all 3 three vendor supplier preis angebot prix offre precio preco valor oferta unitario
-    unitaire incl including with gross vs from"""
+    unitaire incl including with gross vs from contract year yr fy po paid purchase base official
+    oficial architect consultant city county state agency responsive st nd rd second moving"""
 )
 
 TOTAL_WORDS = _words(
@@ -211,7 +244,7 @@ FOOTER_WORDS = _words(
     nachlass skonto remise descuento desconto rank ranking rang difference variance saving savings
     abweichung differenz ecart lead leadtime lieferzeit delai plazo prazo terms validity score
     zahlungsziel zahlungsbedingungen warranty garantie garantia moq incoterms
-    bond addendum addenda"""
+    bond addendum addenda experience"""
 )
 FOOTER_COMPANIONS = _words(
     """sales time days weeks payment delivery from to vs over under low lowest estimate overall
@@ -267,6 +300,7 @@ UNITS = tuple(
         "box, boxes, bx",
         "case, cases, cs",
         "ton, tons, tn",
+        "t, tonne, tonnes, tonnen",
         "gal, gallon, gallons",
         "sy, s y, sq yd, syd",
         "sf, s f, sq ft, sft",

@@ -2,11 +2,11 @@
 
 import io
 import marshal
+import struct
 import subprocess
 import sys
 import zipfile
 import zlib
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import ParseError
@@ -17,7 +17,9 @@ import pyarrow as pa
 from kbest_core.model import limits
 from kbest_core.model.errors import InputError, LimitError
 from kbest_core.reading.grid import Grid, tidy_texts
+from kbest_core.reading.ods import read_ods_marks
 from kbest_core.reading.source import Source
+from kbest_core.reading.xls import read_xls_marks
 from kbest_core.reading.xlsx import Marks, read_marks
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -44,23 +46,26 @@ def is_workbook(source: Source) -> bool:
 
 def read_workbook(source: Source) -> list[Grid]:
     """Every worksheet, in order."""
-    unpacked, marks, lost_errors = len(source.data), {}, False
+    unpacked, marks = len(source.data), {}
     if source.data.startswith(_ZIP):
         try:
             with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
                 unpacked = sum(member.file_size for member in archive.infolist())
                 what = f"The unpacked size of {source.name} in bytes"
                 limits.require(unpacked, limits.UNPACKED_BYTES, what, _REMEDY)
-                marks = read_marks(archive)
-                if "content.xml" in archive.namelist():
-                    lost_errors = b'value-type="error"' in archive.read("content.xml")
+                marks = read_marks(archive) or read_ods_marks(archive)
         except _ZIP_FAULTS:
             raise _damaged(source) from None
     for name, found in marks.items():
         _require_area(found.area, 0, name)
     sheets = _unpack(source, unpacked)
-    grids = [_grid(sheet, marks.get(sheet["name"], Marks()), source) for sheet in sheets]
-    return [replace(grid, lost_errors=lost_errors) for grid in grids]
+    if source.data.startswith(_COMPOUND):
+        try:
+            in_order = read_xls_marks(source.data)
+            marks = dict(zip((sheet["name"] for sheet in sheets), in_order, strict=True))
+        except (LookupError, ValueError, struct.error):
+            raise _damaged(source) from None
+    return [_grid(sheet, marks.get(sheet["name"], Marks()), source) for sheet in sheets]
 
 
 def _require_area(cells: int, rows: int, name: str) -> None:

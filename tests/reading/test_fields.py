@@ -201,7 +201,7 @@ def test_the_unit_price_governs_and_a_mismatch_is_found():
     ("cells", "codes"),
     [
         (("$5,CAD", "6,cad"), ["CAD", "CAD"]),
-        (("$5,", "6,AUD"), ["AUD", "AUD"]),
+        (("$5,", "6,USD"), ["USD", "USD"]),
         (("$5,", "€6,"), ["USD", "EUR"]),
         (("5,€", "6,US Dollar"), ["EUR", "USD"]),
         (("5,", "6,"), ["", ""]),
@@ -239,6 +239,9 @@ def test_doubts_about_currency_are_never_settled_silently():
     header = "item,supplier,unit_price,currency\n"
     dollars = f"{header}Bolt,A,$5,\nBolt,B,6,USD\nBolt,C,6,CAD"
     assert answered(dollars, "--answer dollar=CAD").bids.currency[0] == "CAD"
+    foreign = f"{header}Bolt,A,$5,\nBolt,B,6,AUD"
+    assert answered(foreign, "--answer dollar=USD").bids.currency.tolist() == ["USD", "AUD"]
+    assert answered(foreign, "--answer dollar=AUD").bids.currency.tolist() == ["AUD", "AUD"]
     assert warned(auction(f"{header}Bolt,A,5,\nBolt,B,6,EUR"), "No currency", "A")
     with pytest.raises(InputError, match=r"marked EUR.*says USD"):
         auction(f"{header}Bolt,A,€5,USD")

@@ -578,7 +578,10 @@ def test_a_budget_for_whole_lines_becomes_a_price_per_unit():
 
 def test_a_firm_named_like_a_budget_can_be_a_supplier():
     text = "Item,Qty,Budget,Alder\nCar,10,30,31"
-    assert warned(auction(text), "Budget", "--answer doubtful=suppliers")
+    found = reading(text)
+    (warning,) = found.auction.warnings
+    assert "Budget" in warning
+    assert "--answer doubtful=suppliers" in found.report.advised(warning)
     assert auction(text, answers={"doubtful": "suppliers"}).suppliers == ("Alder", "Budget")
 
 

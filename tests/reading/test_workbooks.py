@@ -168,11 +168,13 @@ def rezipped(book, change):
     return Source(book.name, stream.getvalue())
 
 
-def test_errors_that_an_ods_file_hides_are_pointed_out():
-    book = Source.from_path(AWKWARD / "tender.ods")
-    old, new = b'calcext:value-type="float"', b'calcext:value-type="error"'
-    assert not auction(book).warnings
-    assert warned(auction(rezipped(book, lambda xml: xml.replace(old, new, 1))), "errors")
+@pytest.mark.parametrize("name", ["error-cell.xls", "error-cell.ods"])
+def test_an_error_cell_is_a_question_in_every_format(name):
+    book = Source.from_path(Path(__file__).parent / "files" / name)
+    assert '"#DIV/0!" in row 4, column C of Bids' in question(book).question
+    found = answered(book, "--answer unreadable=no_bid")
+    assert lines(found) == {"Alder": [20, None], "Birch": [30, 20]}
+    assert name.endswith("ods") or warned(found, "Hidden", "row 3", "column D")
 
 
 def test_one_cell_in_the_far_corner_is_refused():
