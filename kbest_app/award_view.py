@@ -1,6 +1,7 @@
 """The one view of an award that every point, row and card opens."""
 
 import math
+from collections.abc import Callable
 from typing import Literal
 
 import pandas as pd
@@ -10,10 +11,13 @@ import streamlit as st
 from kbest_app import charts, state, tender
 from kbest_app.tender import Tender
 from kbest_app.words import chart_text, escaped, premium, small_percent
-from kbest_core import Award, InfeasibleError, TimeLimitError
+from kbest_core import Award, InfeasibleError, Ranking, TimeLimitError
 from kbest_core.analysis.picks import broken_rules
 from kbest_core.analysis.summary import Change, beyond_name, changes
 from kbest_core.model.numbers import counted
+from kbest_core.search.solve import Distinct
+
+_RANK = {"any": "Rank", "major": "Major items, rank", "suppliers": "Sets of winners, rank"}
 
 
 def open_award(award: Award, name: str) -> None:
@@ -144,3 +148,8 @@ def _view(current: Tender, best: Award, award: Award, name: str) -> None:
         changes_table(current, differences, award.fixed_cost - best.fixed_cost)
     st.markdown("**Lines**")
     lines_table(current, award)
+
+
+def rank_opener(ranking: Ranking, distinct: Distinct = "any") -> Callable[[float], None]:
+    """Opens the award at a rank, under a name that says which list it is a rank in."""
+    return lambda rank: open_award(ranking[int(rank) - 1], f"{_RANK[distinct]} {int(rank):,}")

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from kbest_app import navigation, samples, state, tender
-from kbest_app.bids import scope
-from kbest_app.bids.advice import without_flags
+from kbest_app import currencies, navigation, samples, state, tender
+from kbest_app.advice import without_flags
 from kbest_app.words import escaped
 from kbest_core.model.errors import listed
 from kbest_core.model.event import Event
@@ -42,12 +41,13 @@ def heading(title: str) -> Event:
 def begin(title: str) -> tender.Tender:
     """The top of a page that needs the priced tender."""
     heading(title)
-    if scope.rates_missing(auction := state.reading().auction):
+    if currencies.rates_missing(auction := state.reading().auction):
         text = f"The bids are in {listed(auction.currencies)}. Set the rates to compare them."
         st.info(escaped(text), icon=":material/currency_exchange:")
         st.page_link(navigation.page("bids"), label="Set the exchange rates")
         st.stop()
     current = tender.current()
+    current.leader.catch_up()
     warnings([*current.auction.warnings, *current.problem.warnings])
     return current
 

@@ -4,8 +4,8 @@ import logging
 
 import streamlit as st
 
-from kbest_app import award_view, navigation, notices, saving, state
-from kbest_core import KBestError
+from kbest_app import award_view, navigation, notices, saving, state, work
+from kbest_core import KBestError, TimeLimitError
 
 # A Material icon here would be fetched from Google.
 _ICON = (
@@ -29,7 +29,9 @@ try:
     page.run()
 except KBestError as error:
     notices.show_error(error)
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if isinstance(error, TimeLimitError):
+            work.offer_more_time("shell")
         st.page_link(navigation.page("rules"), label="Change the rules or settings")
         st.page_link(navigation.page("bids"), label="Check the bids")
 except Exception as error:

@@ -1,24 +1,26 @@
 """The open auction under the active scenario, and the answers that every page shares."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
 
 from kbest_app import state, work
 from kbest_app.charts import supplier_colours
-from kbest_core import Auction, Award, Ranking, Scenario
+from kbest_app.leader import Leader, led_by
+from kbest_core import Auction, Award, Ranking, Scenario, TimeLimitError
 from kbest_core.model.pricing import Pricing
 from kbest_core.search.problem import Problem, make_problem
 from kbest_core.search.solve import By, Distinct, rank
 
 MOST_K = 1_000_000
-_FIRST_K = 1_000
+USUAL_K = 1_000
 
 
 @dataclass(frozen=True, eq=False)
 class Tender:
     problem: Problem
+    leader: Leader
 
     @property
     def pricing(self) -> Pricing:
@@ -58,43 +60,87 @@ class Tender:
 
         Without rules that span items a million come at once, so no move of k solves again.
         """
+        problem = self.problem
+        if problem.is_plain or by != "cost":
+            return self._searched(k, by, distinct)
+        if k == 1 and distinct == "any":
+            return self.cheapest()
+        first = self.cheapest()
+        try:
+            found = self._searched(k, by, distinct)
+        except TimeLimitError:
+            found = replace(first, stop="time_limit")
+        self.learn(found[0], found.lower_bound if distinct == "any" else 0)
+        if distinct != "any" or found.forest is first.forest:
+            return found
+        size, first = max(k, USUAL_K, len(found)), self.cheapest()
+        key = (found, self.first_key(), first.proven, first.lower_bound)
+        return work.result("led", key, lambda _: led_by(first, found, problem, size), "Ranking")
+
+    def _searched(self, k: int, by: By, distinct: Distinct) -> Ranking:
         slot, problem = f"ranking {by} {distinct}", self.problem
         if distinct != "suppliers":
-            k = MOST_K if problem.is_plain else max(k, _FIRST_K)
-        held = work.current_key(slot)
-
-        def of_size(size: int) -> Ranking:
-            return work.result(
-                slot,
-                size,
-                lambda job: rank(problem, size, job.clock, by=by, distinct=distinct),
-                f"Ranking awards by {by}",
-            )
-
-        if isinstance(held, int) and (held >= k or _is_complete(slot)):
-            return of_size(held)
-        return of_size(k)
+            k = MOST_K if problem.is_plain else max(k, USUAL_K)
+        if (held := work.held(slot)) and isinstance(held.key, int):
+            complete = held.answer is not None and held.answer.stop == "exhausted"
+            k = held.key if complete else max(k, held.key)
+        return work.result(
+            slot,
+            k,
+            lambda job: rank(problem, k, job.clock, by=by, distinct=distinct),
+            f"Ranking awards by {by}",
+        )
 
     def cheapest(self) -> Ranking:
-        """The first award under the rules, alone, with its proof. Every page starts from it."""
-        return self.ranking(1).head(1)
+        """The first award under the rules, alone, with its proof. Every page starts from it.
+
+        It has a search of its own, since one award is proven far sooner than a list.
+        """
+        problem, leader = self.problem, self.leader
+        if problem.is_plain:
+            return self._searched(1, "cost", "any").head(1)
+
+        def search(job: work.Job[None]) -> None:
+            found = rank(problem, 1, job.clock)
+            # Among equals, the first award must not depend on which page was opened first.
+            leader.offer(found[0], found.lower_bound, wins_ties=True)
+
+        held = work.held("first")
+        if not (held and held.finished() and leader.first is not None and leader.first.proven):
+            try:
+                work.result("first", None, search, "Searching for the best award")
+            except TimeLimitError:
+                leader.catch_up()
+                if leader.first is None:
+                    raise
+        if (job := work.held("first")) is not leader.heard:
+            leader.heard = job
+            leader.catch_up()
+        assert leader.first is not None
+        return leader.first
+
+    def learn(self, award: Award, bound: float = 0) -> None:
+        """Where a search has bettered or proven the first award, draws the page again."""
+        self.leader.offer(award, bound)
+        if self.leader.catch_up():
+            st.rerun()
 
     def best(self) -> Award:
-        return self.ranking(1)[0]
+        return self.cheapest()[0]
 
     def first_key(self) -> bytes:
         """For the key of an answer built on the first award, which a longer search may change."""
-        return self.ranking(1).forest.lines(0).tobytes()
-
-
-def _is_complete(slot: str) -> bool:
-    """Whether a slot holds every award there is, so that a larger k would find no more."""
-    future = st.session_state["jobs"][slot].future
-    return future.done() and not future.exception() and future.result().stop == "exhausted"
+        return self.cheapest().forest.lines(0).tobytes()
 
 
 def current() -> Tender:
     """The tender of the open event. Raises where its scenario does not fit its bids."""
+    if (held := work.held("tender")) and isinstance(held.answer, Tender):
+        return held.answer  # more time must not lose what its leader knows
     auction, scenario = state.reading().auction, st.session_state["event"].scenario
-    doing = "Pricing the bids"
-    return work.result("tender", None, lambda _: Tender(make_problem(auction, scenario)), doing)
+
+    def price(_: object) -> Tender:
+        problem = make_problem(auction, scenario)
+        return Tender(problem, Leader(problem))
+
+    return work.result("tender", None, price, "Pricing the bids")

@@ -45,6 +45,12 @@ def cheapest_word(pricing: Pricing) -> str:
     return "lowest-evaluated" if pricing.adjust_percent.any() else "cheapest"
 
 
+def first_name(pricing: Pricing, proven: bool, ruled: bool = False) -> str:
+    """What the first award may be called."""
+    found, rules = " found" * (not proven), " under your rules" * ruled
+    return f"the {cheapest_word(pricing)} award{found}{rules}"
+
+
 def lots_sentence(problem: Problem) -> str:
     """How the items are split, which is what a proof holds for."""
     ways: dict[str, int] = {}
@@ -81,3 +87,7 @@ def proof_sentence(ranking: Ranking, by: str = "cost") -> str:
             f"none is under {money}, so the first could be beaten by {small_percent(gap)} at most"
         )
     return f"Not proven in the time allowed. All meet the rules, and {bound}."
+
+
+def shortened(name: str, most: int = 34) -> str:
+    return name if len(name) <= most else name[: most - 1] + "…"

@@ -47,6 +47,16 @@ class Job(Generic[T]):
     def finished(self, within: float = 0) -> bool:
         return bool(wait([self.future], within).done)
 
+    @property
+    def spent(self) -> float:
+        """The part of its time that has gone, for a bar that is never quite full."""
+        return min((time.monotonic() - self.started) / self.seconds, 0.98)
+
+    @property
+    def answer(self) -> T | None:
+        """The result, where it has ended without an error."""
+        return self.future.result() if self.finished() and not self.future.exception() else None
+
 
 def _jobs() -> dict[str, Job[Any]]:
     return st.session_state.setdefault("jobs", {})
@@ -64,8 +74,7 @@ def start(slot: str, key: Hashable, compute: Callable[[Job[T]], T]) -> Job[T]:
     """
     jobs, old = _jobs(), _jobs().get(slot)
     if old is None or old.key != key or old.seconds != time_limit():
-        if old:
-            old.abandoned = True
+        forget(slot)
         jobs[slot] = Job(key, compute, time_limit())
     return jobs[slot]
 
@@ -74,16 +83,22 @@ def result(slot: str, key: Hashable, compute: Callable[[Job[T]], T], doing: str)
     """Starts the job if need be, shows its progress under the words `doing`, and waits."""
     job, bar = start(slot, key, compute), st.empty()
     while not job.finished(within=0.4):
-        spent, found = time.monotonic() - job.started, job.progress.found
+        found = job.progress.found
         so_far = f" {found:,} found, {job.progress.proven:,} proven." if found else ""
-        bar.progress(min(spent / job.seconds, 0.98), f"{doing}…{so_far}")
+        bar.progress(job.spent, f"{doing}…{so_far}")
     bar.empty()
     return job.future.result()
 
 
-def current_key(slot: str) -> Hashable:
+def held(slot: str) -> Job[Any] | None:
     """What a slot holds or is working on."""
-    return _jobs()[slot].key if slot in _jobs() else None
+    return _jobs().get(slot)
+
+
+def forget(slot: str) -> None:
+    """Abandons one answer, so that it is worked out again."""
+    if job := _jobs().pop(slot, None):
+        job.abandoned = True
 
 
 def clear() -> None:

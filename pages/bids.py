@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from kbest_app import frame, navigation, state
+from kbest_app import currencies, frame, navigation, state
 from kbest_app.bids import edits, intake, keeping, overview, question, scope, sheet, start
 from kbest_app.words import escaped
 from kbest_core import InputError
@@ -31,7 +31,7 @@ if panel:
 
 reading, priced = state.reading(), overview.quoted_pricing()
 pricing = None if isinstance(priced, InputError) else priced
-rates_missing = scope.rates_missing(reading.auction)
+rates_missing = currencies.rates_missing(reading.auction)
 answer = st.container()
 overview.checks(reading)
 with st.container(horizontal=True):
@@ -51,7 +51,7 @@ with st.container():
     frame.warnings(reading.auction.warnings)
     if rates_missing:
         with st.container(border=True):
-            scope.currencies(reading.auction)
+            currencies.show(reading.auction)
     edits.listed_edits(reading)
 
 titles = ["Who bid on what", "Findings", "Prices", "Sheet and columns", "Sections and currency"]
@@ -76,7 +76,7 @@ if sections.open:
             scope.sections(reading.report)
         if not rates_missing:
             with right:
-                scope.currencies(reading.auction)
+                currencies.show(reading.auction)
 
 with answer:  # last, as the search may take a while under rules
     sentence, reason = overview.headline(reading, rates_missing)

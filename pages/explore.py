@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from kbest_app import award_view, charts, frame, headroom_view, work
-from kbest_app.explore import beyond, controls, notes, plots, table
+from kbest_app import award_view, charts, controls, frame, headroom_view, work
+from kbest_app.explore import beyond, choices, notes, plots, table
 from kbest_app.words import escaped, proof_sentence
 from kbest_core import KBestError
 
@@ -19,7 +19,9 @@ frame.answer(notes.headline(tender, first))
 best = first[0]
 with st.container(horizontal=True, vertical_alignment="center"):
     award_view.headline_figures(tender, best, best)
-    st.button("Open", icon=":material/open_in_full:", on_click=table.opener(first), args=(1,))
+    st.button(
+        "Open", icon=":material/open_in_full:", on_click=award_view.rank_opener(first), args=(1,)
+    )
     award_view.shortlist_button(best, "Rank 1", "shortlist_first", "primary")
 
 with st.container(border=True):
@@ -27,7 +29,7 @@ with st.container(border=True):
     with left:
         k = controls.k_slider()
     with middle:
-        distinct = controls.distinct_control()
+        distinct = choices.distinct_control()
     with right:
         controls.shares_control()
     ranking = tender.ranking(k, distinct=distinct)
@@ -44,9 +46,9 @@ with st.container(border=True):
         work.offer_more_time("explore")
     moved = plots.measured(tender, ranking, "spend_moved")
     if hint := notes.sameness_hint(ranking.evaluated_costs[:k], moved[:k]):
-        controls.offer_other_views(hint, distinct)
+        choices.offer_other_views(hint, distinct)
 
-open_rank = table.opener(ranking, distinct)
+open_rank = award_view.rank_opener(ranking, distinct)
 left, right = st.columns(2, border=True)
 with left:
     st.markdown("**Cost by rank**")
@@ -54,7 +56,7 @@ with left:
 with right:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("**Cost against diversity**", width="stretch")
-        measure = controls.measure_control()
+        measure = choices.measure_control()
     search, far = beyond.found(tender, measure)
     charts.show(
         plots.diversity_chart(tender, ranking, k, measure, far),

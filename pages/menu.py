@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from kbest_app import charts, explore, frame, work
+from kbest_app import award_view, charts, far_apart, frame, work
 from kbest_app.menu import cards, choosing, figures, sentences
 from kbest_app.words import escaped, lots_sentence, proof_sentence
 from kbest_core.analysis.menu import ALIKE
@@ -15,7 +15,7 @@ wish = choosing.controls(tender)
 with top:
     ranking = tender.ranking(wish.k or 1)
     clusters = choosing.clustered(tender, ranking, wish, wish.k) if wish.k else None
-    menu = clusters.menu if clusters else choosing.searched(tender, ranking, wish)
+    menu = clusters.menu if clusters else far_apart.searched(tender)
     first = tender.cheapest()
     proven = bool(first.proven)
     frame.answer(sentences.headline(menu, wish.within, proven))
@@ -43,7 +43,7 @@ if len(menu.awards) > 1:
         with columns[1]:
             st.markdown(f"**The clusters of {counted(len(clusters.labels), 'award')}**")
             figure = figures.cluster_map(clusters)
-            charts.show(figure, "menu_map", on_click=explore.opener(ranking))
+            charts.show(figure, "menu_map", on_click=award_view.rank_opener(ranking))
             thinned = f" It shows {len(clusters.mapped):,} of them."
             st.caption(
                 "Awards lie close where they divide the spend alike."

@@ -27,7 +27,7 @@ with st.container():
 if not comparison.entries:
     st.stop()
 
-downloads.buttons(comparison, found)
+downloads.buttons(tender, comparison, found)
 with st.container():
     cards.spend_chart(tender, comparison)
 with st.container():

@@ -8,8 +8,8 @@ import pandas as pd
 import streamlit as st
 
 from kbest_app import events, notices, state, tables
-from kbest_app.bids.advice import without_flags
-from kbest_app.bids.widgets import action, added_description, fitted, price_format
+from kbest_app.advice import without_flags
+from kbest_app.widgets import action, added_description, fitted, price_format
 from kbest_app.words import escaped
 from kbest_core import Auction, InputError
 from kbest_core.model.arrays import Ints

@@ -6,8 +6,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from kbest_app import charts, state, tender
-from kbest_app.bids.widgets import added_description, fitted, price_format
-from kbest_app.words import chart_text, small_percent
+from kbest_app.widgets import added_description, fitted, price_format
+from kbest_app.words import chart_text, first_name, shortened, small_percent
 from kbest_core import InfeasibleError, InputError, KBestError, Scenario, TimeLimitError
 from kbest_core.analysis.coverage import Coverage, coverage
 from kbest_core.analysis.summary import supplier_totals
@@ -50,6 +50,7 @@ def headline(reading: Reading, rates_missing: bool) -> tuple[str, str]:
         return f"{start}; set the exchange rates to compare them.", ""
     try:
         current = tender.current()
+        current.leader.catch_up()
         first = current.cheapest()
     except InfeasibleError as error:
         ending = "no award meets your rules" if error.rules else "they cannot fill the tender"
@@ -58,9 +59,8 @@ def headline(reading: Reading, rates_missing: bool) -> tuple[str, str]:
         return f"{start}; no award was found in time.", str(error)
     except KBestError as error:
         return f"{start}, but your rules or settings do not fit them.", str(error)
-    which = "lowest-evaluated award" if current.adjusted else "cheapest award"
-    which += " found" * (not first.proven) + " under your rules" * bool(current.problem.rules)
-    return f"{start}; the {which} costs {current.money(first[0].cost)}.", ""
+    which = first_name(current.pricing, bool(first.proven), bool(current.problem.rules))
+    return f"{start}; {which} costs {current.money(first[0].cost)}.", ""
 
 
 def checks(reading: Reading) -> None:
@@ -86,7 +86,7 @@ def checks(reading: Reading) -> None:
 
 
 def _short(name: str, most: int) -> str:
-    return chart_text(name if len(name) <= most else name[: most - 1] + "…")
+    return chart_text(shortened(name, most))
 
 
 def _price(amount: float) -> str:

@@ -5,10 +5,10 @@ from functools import partial
 import streamlit as st
 
 from kbest_app import frame, state
+from kbest_app.advice import without_flags
 from kbest_app.bids import intake, sheet, start
-from kbest_app.bids.advice import without_flags
 from kbest_app.bids.intake import Draft
-from kbest_app.bids.widgets import action
+from kbest_app.widgets import action
 from kbest_app.words import escaped
 from kbest_core.model.errors import listed
 from kbest_core.reading import Choice, QuestionError

@@ -7,8 +7,8 @@ import streamlit as st
 
 from kbest_app import notices, samples, saving, state
 from kbest_app.bids import intake, keeping
-from kbest_app.bids.widgets import action
 from kbest_app.store import Entry
+from kbest_app.widgets import action
 from kbest_app.words import escaped
 from kbest_core.model.errors import listed
 from kbest_core.model.event import Event

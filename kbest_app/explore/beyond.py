@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import streamlit as st
 
-from kbest_app import award_view, state, work
+from kbest_app import award_view, filling, state, work
 from kbest_app.tender import Tender
 from kbest_app.words import premium, small_percent
 from kbest_core import Award
@@ -69,7 +69,7 @@ def resume() -> None:
 
 def found(current: Tender, measure: Measure) -> tuple[work.Job[Beyond], Beyond | None]:
     """The search, which does not depend on k, and its answer if that is ready."""
-    problem, ranking = current.problem, current.ranking(1)
+    problem, ranking = current.problem, current.ranking(2)
     go_ahead = _go_ahead()
 
     def search(job: work.Job[Beyond]) -> Beyond:
@@ -89,14 +89,8 @@ def note(job: work.Job[Beyond], beyond: Beyond | None) -> None:
     """What the line in the chart is. Until it is there, this watches for it without waiting."""
     reach = percent(PREMIUMS[-1])
     if beyond is None:
-
-        @st.fragment(run_every=0.5)
-        def watch() -> None:
-            if job.finished():
-                st.rerun()
-            st.caption(f"Searching for the most diversity at each premium up to {reach}…")
-
-        watch()
+        searching = f"Searching for the most diversity at each premium up to {reach}…"
+        filling.until(job.finished, lambda: st.caption(searching), seconds=0.5)
     elif len(beyond.awards) == 1:
         st.caption(f"No award within {reach} was found to be more diverse than the first.")
     else:

@@ -2,19 +2,19 @@
 
 from kbest_app import work
 from kbest_app.tender import Tender
-from kbest_app.words import cheapest_word, lots_sentence, small_percent
+from kbest_app.words import first_name, lots_sentence, small_percent
 from kbest_core import Ranking
 from kbest_core.analysis.menu import ALIKE
 from kbest_core.analysis.summary import best_single_supplier, finer_lots_saving
 from kbest_core.model.arrays import Floats
+from kbest_core.model.rules.base import capital
 from kbest_core.search.solve import Distinct, major_items
 
 
 def headline(current: Tender, first: Ranking) -> str:
     """The first award in one sentence, against the best single supplier."""
     best, money = first[0], current.money
-    which = f"The {cheapest_word(current.pricing)} award" + " found" * (not first.proven)
-    which += " under your rules" if current.problem.rules else ""
+    which = capital(first_name(current.pricing, bool(first.proven), bool(current.problem.rules)))
     start = f"{which} costs {money(best.cost)}"
     if len(best.spend) == 1:
         return f"{start} and gives everything to {next(iter(best.spend))}."

@@ -6,21 +6,12 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from kbest_app import award_view, tables
+from kbest_app import tables
 from kbest_app.tender import Tender
 from kbest_core import Ranking
 from kbest_core.model.numbers import counted
-from kbest_core.search.solve import Distinct
 
 _ROWS = 200
-_RANK = {"any": "Rank", "major": "Major items, rank", "suppliers": "Sets of winners, rank"}
-
-
-def opener(ranking: Ranking, distinct: Distinct = "any") -> Callable[[float], None]:
-    """Opens the award at a rank, under a name that says which list it is a rank in."""
-    return lambda rank: award_view.open_award(
-        ranking[int(rank) - 1], f"{_RANK[distinct]} {int(rank):,}"
-    )
 
 
 def awards_table(

@@ -7,7 +7,7 @@ import streamlit as st
 from kbest_app import award_view, charts, tables
 from kbest_app.menu import figures, sentences
 from kbest_app.tender import Tender
-from kbest_app.words import escaped, premium, small_percent
+from kbest_app.words import escaped, first_name, premium, small_percent
 from kbest_core import Award
 from kbest_core.analysis.clusters import Clusters
 from kbest_core.analysis.menu import Menu
@@ -53,7 +53,7 @@ def cards(current: Tender, menu: Menu, proven: bool, clusters: Clusters | None) 
                 facts.append(f"first of {counted(int(clusters.sizes[at]), 'award')} like it")
             st.caption(escaped(" · ".join(facts)))
             charts.show(figures.spend_bar(current, award), f"menu_bar_{at}", height=48)
-            own = f"This is {sentences.first_name(first, proven)}."
+            own = f"This is {first_name(current.pricing, proven)}."
             with st.container(height="stretch"):
                 st.markdown(escaped(sentences.difference(first, award) if at else own))
             with st.container(horizontal=True, gap="xsmall"):

@@ -1,16 +1,12 @@
 """What the buyer asks of a menu, and the background work that answers it."""
 
-from dataclasses import dataclass
-
 import streamlit as st
 
 from kbest_app import work
+from kbest_app.far_apart import SIZE_KEY, WITHIN_KEY, Wish
 from kbest_app.tender import MOST_K, Tender
 from kbest_core import Ranking
 from kbest_core.analysis.clusters import Clusters, cluster_menu
-from kbest_core.analysis.menu import Menu
-from kbest_core.analysis.spread import spread_menu
-from kbest_core.analysis.starts import starting_list
 from kbest_core.model.numbers import percent
 
 _METHODS = {"spread": "Far apart", "kmeans": "Clusters of the cheapest"}
@@ -18,25 +14,18 @@ _PREMIUMS = (0.0, 0.001, 0.0025, 0.005, 0.01, 0.015, 0.02, 0.03, 0.05, 0.1, 0.2)
 _MOST_CARDS = 16
 
 
-@dataclass(frozen=True)
-class Wish:
-    size: int
-    within: float
-    k: int | None  # how many awards to cluster; None for a search
-
-
 def controls(current: Tender) -> Wish:
     with st.container(border=True, horizontal=True, gap="large"):
         within = st.select_slider(
             "Premium you would pay",
             _PREMIUMS,
-            0.01,
+            Wish.within,
             format_func=percent,
-            key="menu_within",
+            key=WITHIN_KEY,
             persist_state="session",
         )
         size = st.slider(
-            "How many awards", 2, _MOST_CARDS, 8, key="menu_size", persist_state="session"
+            "How many awards", 2, _MOST_CARDS, Wish.size, key=SIZE_KEY, persist_state="session"
         )
         method = st.segmented_control(
             "Choose them",
@@ -61,17 +50,6 @@ def controls(current: Tender) -> Wish:
             persist_state="session",
         )
     return Wish(size, within, k)
-
-
-def searched(current: Tender, ranking: Ranking, wish: Wish) -> Menu:
-    problem = current.problem
-
-    def search(job: work.Job[Menu]) -> Menu:
-        listed = starting_list(problem, ranking, job.clock.part(0.3))
-        return spread_menu(problem, listed, wish.size, wish.within, job.clock)
-
-    key = (wish, current.first_key())
-    return work.result("menu", key, search, "Searching for awards that differ")
 
 
 def clustered(current: Tender, ranking: Ranking, wish: Wish, k: int) -> Clusters:

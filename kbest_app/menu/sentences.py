@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from kbest_app.words import cheapest_word, small_percent
+from kbest_app.words import first_name, small_percent
 from kbest_core import Award
 from kbest_core.analysis.menu import Menu
 from kbest_core.model.arrays import Floats
@@ -62,17 +62,12 @@ def difference(first: Award, award: Award) -> str:
     return f"{what[0].upper()}{what[1:]}, {price}."
 
 
-def first_name(first: Award, proven: bool) -> str:
-    """What the first award may be called."""
-    return f"the {cheapest_word(first.table.pricing)} award" + " found" * (not proven)
-
-
 def headline(menu: Menu, within: float, proven: bool) -> str:
     """The menu in one sentence."""
     first, last = menu.awards[0], menu.awards[-1]
     pricing, closest = first.table.pricing, menu.closest_pair
     basis = "evaluated at " if pricing.adjust_percent.any() else ""
-    cheapest = f"{first_name(first, proven)} ({basis}{pricing.money(first.evaluated_cost)})"
+    cheapest = f"{first_name(pricing, proven)} ({basis}{pricing.money(first.evaluated_cost)})"
     if closest is None:
         alone = f"No other award is within {percent(within)} of" * (menu.available == 1)
         return f"{alone or 'The menu holds only'} {cheapest}."

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import streamlit as st
 
-from kbest_app import work
+from kbest_app import filling, work
 from kbest_app.tender import Tender
 from kbest_core import Auction, Scenario
 from kbest_core.analysis.bundles import Book
@@ -22,7 +22,6 @@ from kbest_core.analysis.wishes import (
 from kbest_core.search.conflict import explain
 
 _MOST_LINES_KEPT = 2_000_000
-_SECONDS_BETWEEN_LOOKS = 1.0
 
 
 @dataclass(frozen=True)
@@ -66,6 +65,16 @@ def _compute(job: work.Job[Answers], current: Tender, book: Book, faults: Faults
     problem, scenario, clock = current.problem, current.scenario, job.clock
     book.include(problem)
     breakdown = Breakdown(book, problem.rules)
+    bundle, scale = breakdown.bundle, current.pricing.scale
+
+    def priced_now() -> Prices:
+        """The other pages' first award and this page's are one, whoever found it."""
+        if (first := current.leader.first) is not None:
+            bundle.ledger.learn(bundle, first.forest, round(first.lower_bound * scale))
+        if bundle.award:
+            current.leader.offer(bundle.award, bundle.low / scale)
+        return breakdown.prices()
+
     off = {
         at: switched_on(scenario, at)
         for at, rule in enumerate(scenario.rules)
@@ -73,16 +82,17 @@ def _compute(job: work.Job[Answers], current: Tender, book: Book, faults: Faults
     }
     wishes = [*usual_wishes(book, scenario), *off.values()]
     known = Answers(wishes=tuple(PricedWish(wish, Price()) for wish in wishes))
-    for prices in breakdown.narrowing(clock.part(0.5)):
-        job.partial = known = replace(known, prices=prices)
+    for _ in breakdown.narrowing(clock.part(0.5)):
+        job.partial = known = replace(known, prices=priced_now())
     if breakdown.price.impossible:
         job.partial = known = replace(known, conflict=str(explain(problem, clock.part(0.5))))
     for priced in pricing_wishes(book, wishes, clock):
         own = {at: priced[wishes.index(wish)] for at, wish in off.items()}
         # A wish may have found a better award for the rules in force.
-        job.partial = known = Answers(breakdown.prices(), known.conflict, tuple(priced), own)
-    for prices in breakdown.narrowing(clock):
-        job.partial = known = replace(known, prices=prices)
+        job.partial = known = Answers(priced_now(), known.conflict, tuple(priced), own)
+    for _ in breakdown.narrowing(clock):
+        job.partial = known = replace(known, prices=priced_now())
+    current.leader.prices = known.prices
     return replace(known, working=False)
 
 
@@ -100,6 +110,10 @@ def start(current: Tender, faults: Faults) -> work.Job[Answers]:
         finally:
             kept.lock.release()
 
+    current.leader.catch_up()
+    held, first = work.held("rule prices"), current.leader.first
+    if held and held.answer and first is not None and not current.leader.agrees(held.answer.prices):
+        work.forget("rule prices")  # another page has since found a better award
     return work.start("rule prices", None, compute)
 
 
@@ -115,7 +129,7 @@ def status(job: work.Job[Answers], shown: Answers) -> None:
     row = st.container(height=44, border=False, horizontal=True, vertical_alignment="center")
     with row:
         if shown.working:
-            _watch(job, shown, time.monotonic())
+            _watch(job, shown)
         elif shown.proven:
             st.caption("Every price on this page is proven.")
         else:
@@ -123,12 +137,11 @@ def status(job: work.Job[Answers], shown: Answers) -> None:
             work.offer_more_time("rules")
 
 
-@st.fragment(run_every=_SECONDS_BETWEEN_LOOKS)
-def _watch(job: work.Job[Answers], shown: Answers, since: float) -> None:
+def _watch(job: work.Job[Answers], shown: Answers) -> None:
     """Shows progress, and draws the page again when there is news, unless a form is open."""
-    news = job.finished() or (job.partial or shown) != shown
-    waited = time.monotonic() - since > _SECONDS_BETWEEN_LOOKS / 2
-    if news and waited and "rule_form" not in st.session_state:
-        st.rerun()
-    spent = (time.monotonic() - job.started) / job.seconds
-    st.progress(min(spent, 0.98), "Working out prices…")
+
+    def news() -> bool:
+        changed = job.finished() or (job.partial or shown) != shown
+        return changed and "rule_form" not in st.session_state
+
+    filling.until(news, lambda: st.progress(job.spent, "Working out prices…"))

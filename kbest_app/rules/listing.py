@@ -5,9 +5,9 @@ from functools import partial
 import streamlit as st
 
 from kbest_app import state
-from kbest_app.bids.widgets import action, control
 from kbest_app.rules import edits, form, wording
 from kbest_app.rules.answers import Answers
+from kbest_app.widgets import action, control
 from kbest_app.words import escaped
 from kbest_core.analysis.faults import Faults
 from kbest_core.analysis.prices import Price

@@ -7,10 +7,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from kbest_app import explore, state
-from kbest_app.bids import scope
-from kbest_app.bids.widgets import action, control, fitted
+from kbest_app import controls, currencies, state
 from kbest_app.rules import edits
+from kbest_app.widgets import action, control, fitted
 from kbest_app.words import escaped
 from kbest_core import InputError
 from kbest_core.analysis.faults import Faults
@@ -138,7 +137,7 @@ def settings() -> None:
     edits.show_refusal("settings")
     shares, tiers, decimals = st.columns([3, 4, 2])
     with shares:
-        explore.shares_control()
+        controls.shares_control()
     with tiers:
         control(
             st.selectbox,
@@ -160,5 +159,5 @@ def settings() -> None:
             format_func=lambda count: "Automatic" if count == "auto" else str(count),
             help="Each line is rounded to this many. Automatic is 2, or 6 for very cheap items.",
         )
-    if len(auction.currencies) > 1 or scenario.currency.rates or scope.rates_missing(auction):
-        scope.currencies(auction)
+    if len(auction.currencies) > 1 or scenario.currency.rates or currencies.rates_missing(auction):
+        currencies.show(auction)

@@ -9,11 +9,11 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from kbest_app import charts, state
-from kbest_app.bids.widgets import action
 from kbest_app.rules import edits, wording
 from kbest_app.rules.answers import Answers
 from kbest_app.rules.listing import ROW, price_cell
 from kbest_app.tender import Tender
+from kbest_app.widgets import action
 from kbest_app.words import chart_text, escaped
 from kbest_core.analysis.wishes import PricedWish, Wish
 from kbest_core.model.numbers import plain

@@ -5,10 +5,10 @@ import streamlit as st
 
 from kbest_app import state
 from kbest_app.shortlist import entries
-from kbest_app.shortlist.cards import shortened, verdict
+from kbest_app.shortlist.cards import verdict
 from kbest_app.shortlist.compare import choose
 from kbest_app.tender import Tender
-from kbest_app.words import escaped
+from kbest_app.words import escaped, shortened
 from kbest_core import Award
 from kbest_core.analysis.comparison import Comparison
 from kbest_core.analysis.picks import Entry, broken_rules, reassigned

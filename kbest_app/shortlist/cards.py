@@ -12,7 +12,7 @@ from kbest_app import award_view, charts, state
 from kbest_app.exports import figure_texts, notes, reference
 from kbest_app.shortlist import entries
 from kbest_app.tender import Tender
-from kbest_app.words import chart_text, escaped, premium, small_percent
+from kbest_app.words import chart_text, escaped, premium, shortened, small_percent
 from kbest_core import Award
 from kbest_core.analysis.comparison import Comparison
 from kbest_core.analysis.picks import Entry, mended
@@ -20,7 +20,6 @@ from kbest_core.model.event import Pick
 from kbest_core.model.numbers import counted
 
 _ACROSS = 3
-_LONGEST_LABEL = 34
 
 
 def spend_chart(current: Tender, comparison: Comparison) -> None:
@@ -51,10 +50,6 @@ def spend_chart(current: Tender, comparison: Comparison) -> None:
 
     height = 100 + 34 * len(shown) + 20 * min(len(comparison.spend) // 4, 6)
     charts.show(figure, "shortlist_spend", height=height, on_click=clicked)
-
-
-def shortened(name: str) -> str:
-    return name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
 
 
 def _places(count: int) -> Iterator[DeltaGenerator]:

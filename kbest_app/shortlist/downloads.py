@@ -8,6 +8,7 @@ import streamlit as st
 from kbest_app import exports, state, work
 from kbest_app.memo import memo
 from kbest_app.shortlist.entries import Outcome, live_picks
+from kbest_app.tender import Tender
 from kbest_app.words import escaped
 from kbest_core import KBestError, LimitError
 from kbest_core.analysis.comparison import Comparison
@@ -22,18 +23,22 @@ _TYPING_SECONDS = 0.5
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
-def buttons(comparison: Comparison, found: Outcome) -> None:
+def buttons(current: Tender, comparison: Comparison, found: Outcome) -> None:
     """A download runs on a thread of its own, so all that it needs is gathered here."""
     event, report, problem = st.session_state["event"], state.reading().report, comparison.problem
     live, pricing_job = live_picks(), None
-    if problem.rules:
+    shown = current.leader.prices
+    seen = shown if problem.rules and current.leader.agrees(shown) else None
+    if problem.rules and not seen:
         pricing_job = work.start(
-            "prices for exports", None, lambda job: price_rules(problem, job.clock, found.first)
+            "prices for exports",
+            found.first and current.first_key(),
+            lambda job: price_rules(problem, job.clock, found.first),
         )
 
     def prices() -> Prices | None:
         try:
-            return pricing_job.future.result() if pricing_job else None
+            return pricing_job.future.result() if pricing_job else seen
         except KBestError:
             return None
 

@@ -11,7 +11,7 @@ from kbest_app import award_view, charts, frame, tables, work
 from kbest_app.suppliers import sentences
 from kbest_app.suppliers.answers import Answers, latest
 from kbest_app.tender import Tender
-from kbest_app.words import chart_text, escaped, proof_sentence
+from kbest_app.words import chart_text, escaped, proof_sentence, shortened
 from kbest_core import Award
 from kbest_core.analysis.losses import Loss
 from kbest_core.analysis.share_range import TOLERANCE, ShareRange, spend_shares
@@ -76,7 +76,7 @@ def show(current: Tender, best: Award, answers: Answers, within: float) -> None:
 def _rows_of(figure: go.Figure, current: Tender, shown: Sequence[int]) -> go.Figure:
     """Names the rows. They are placed by number, as two shortened names may be equal."""
     names = [current.auction.suppliers[s] for s in shown]
-    short = [n if len(n) <= _LONGEST_NAME else n[: _LONGEST_NAME - 1] + "…" for n in names]
+    short = [shortened(name, _LONGEST_NAME) for name in names]
     return figure.update_yaxes(
         tickvals=list(range(len(shown))),
         ticktext=list(map(chart_text, short)),

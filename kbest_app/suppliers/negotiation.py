@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from kbest_app import work
-from kbest_app.explore.controls import k_slider
+from kbest_app.controls import k_slider
 from kbest_app.suppliers import sentences
 from kbest_app.suppliers.answers import Answers, latest
 from kbest_app.tender import Tender

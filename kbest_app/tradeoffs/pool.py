@@ -6,11 +6,11 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from kbest_app import award_view, work
-from kbest_app.menu import choosing
+from kbest_app import award_view, far_apart, work
+from kbest_app.controls import chosen_k
 from kbest_app.tender import Tender
 from kbest_app.tradeoffs import phrases
-from kbest_app.words import lots_sentence
+from kbest_app.words import cheapest_word, lots_sentence
 from kbest_core import Award, InputError, Ranking, TimeLimitError
 from kbest_core.analysis.criteria import COST, Criterion
 from kbest_core.analysis.picks import price_pick
@@ -34,10 +34,6 @@ class Pooled:
     cut_short: bool
 
 
-def chosen_k() -> int:
-    return int(st.session_state.get("k", 1_000))
-
-
 def safest(current: Tender) -> Ranking | None:
     """At least the k safest awards; None where none was found in time."""
     try:
@@ -48,20 +44,24 @@ def safest(current: Tender) -> Ranking | None:
 
 def gather(current: Tender, criteria: tuple[Criterion, ...]) -> Pooled:
     """The k cheapest awards, a search along each measure, the menu and the shortlist."""
-    k, cheapest = chosen_k(), current.cheapest().forest
-    ranking = current.ranking(k)
+    k = chosen_k()
+    ranking, cheapest = current.ranking(k), current.cheapest().forest
 
     def along(criterion: Criterion, job: work.Job[tuple[Awards, bool]]) -> tuple[Awards, bool]:
         awards = search_along(current.problem, criterion, cheapest, job.clock)
         return awards, awards.finished if isinstance(awards, Frontier) else bool(job.clock.left)
 
-    jobs = {c: (f"along {c.kind} {c.column}", c, partial(along, c)) for c in criteria if c != COST}
+    jobs = {
+        c: (f"along {c.kind} {c.column}", (c, current.first_key()), partial(along, c))
+        for c in criteria
+        if c != COST
+    }
     for job in jobs.values():  # all start now, so that they share one deadline
         work.start(*job)
-    rankings = {"cheapest": ranking}
+    rankings = {cheapest_word(current.pricing): ranking}
     if _about_risk(criteria) and (by_risk := safest(current)) is not None:
         rankings["safest"] = by_risk
-    menu = _menu(current)
+    menu = far_apart.searched(current).awards
     doing = "Looking for awards that nothing beats"
     results = [work.result(*job, doing) for job in jobs.values()]
     searched = [awards for awards, _ in results]
@@ -100,13 +100,6 @@ def _about_risk(criteria: tuple[Criterion, ...]) -> bool:
 def _leading(word: str, ranking: Ranking) -> str:
     awards = f"the {word} award" if len(ranking) == 1 else f"the {len(ranking):,} {word} awards"
     return awards if ranking.proven == len(ranking) else f"{awards} found"
-
-
-def _menu(current: Tender) -> Awards:
-    """The awards that are far apart, as the Menu page's controls stand."""
-    asked = st.session_state
-    wish = choosing.Wish(asked.get("menu_size", 8), asked.get("menu_within", 0.01), None)
-    return choosing.searched(current, current.ranking(1), wish).awards
 
 
 def _shortlist(

@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from kbest_app import award_view, state, tables, work
+from kbest_app.controls import chosen_k
 from kbest_app.tender import Tender
 from kbest_app.tradeoffs import choices, phrases, pool
 from kbest_app.words import cheapest_word, escaped, proof_sentence
@@ -100,7 +101,7 @@ def safest(current: Tender) -> None:
         st.caption("The safest awards were not found in the time allowed.")
         work.offer_more_time("safest")
         return
-    ranking = ranking.head(pool.chosen_k())
+    ranking = ranking.head(chosen_k())
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.markdown("**The safest awards.** Click a row to open it.", width="stretch")
         start = 0

@@ -37,10 +37,18 @@ def test_the_command_gives_the_whole_landscape(run):
     assert (alder["name"], alder["cost_without"], alder["proven"]) == ("Alder", 180, True)
     assert alder["wins"] == {"Bolt": 1, "Nut": 0.5}
     assert alder["most_share"]["found"] == pytest.approx(150.5 / 160.5)
-    assert (birch["cost_without"], birch["indispensable"]) == (None, True)
+    assert (birch["cost_without"], birch["proven"]) == (None, True)
     assert [gap["gap"] for gap in result["gaps"]] == [20, 0.5, None]
     assert [(x["entry_price"], x["exact"]) for x in result["entry_prices"]] == [(10, 1), (5, 1)]
     assert run().stdout.startswith("Every award needs Birch, which holds 60.00 of")
+
+
+def test_a_cost_that_time_did_not_allow_is_not_passed_off_as_indispensable(run):
+    assert run("--json").exit_code == 0
+    done = run("--json", "--time-limit", "1e-9")
+    alder = json.loads(done.stdout)["suppliers"][0]
+    assert (done.exit_code, alder["cost_without"], alder["proven"]) == (4, None, False)
+    assert "The cost of losing Alder and Birch is not known" in done.stderr
 
 
 def test_evaluated_and_paid_costs_are_kept_apart(run, tmp_path):
@@ -59,7 +67,7 @@ def test_the_command_writes_a_feedback_sheet(run):
     for options, message in (
         (["--feedback", "Aldr", "--out", "a.xlsx"], 'Did you mean "Alder"?'),
         (["--feedback", "Alder"], "needs both"),
-        (["--feedback", "Alder", "--out", "nowhere/a.xlsx"], "Cannot write"),
+        (["--feedback", "Alder", "--out", "nowhere/a.xlsx"], "there is no folder"),
     ):
         result = run(*options)
         assert result.exit_code == 2 and message in result.stderr

@@ -1,4 +1,4 @@
-"""What the parts of the Bids page share."""
+"""Widgets that change the event, and the fit of tables."""
 
 from collections.abc import Callable
 from typing import Any

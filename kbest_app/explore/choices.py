@@ -1,53 +1,18 @@
-"""The Explore page's controls."""
+"""What counts as a different award, and how diversity is measured."""
 
 import streamlit as st
 
-from kbest_app import navigation, state
-from kbest_app.tender import MOST_K
+from kbest_app import navigation
 from kbest_app.words import escaped
 from kbest_core.analysis.diversity import Measure
-from kbest_core.model.numbers import percent
 from kbest_core.search.solve import Distinct
 
-K_STEPS = [k for power in range(7) for step in (1, 2, 3, 5) if (k := step * 10**power) <= MOST_K]
 DISTINCT: dict[Distinct, str] = {
     "any": "Any change",
     "major": "A change in the major items",
     "suppliers": "Another set of winners",
 }
 DIVERSITY: dict[Measure, str] = {"spend_moved": "Spend moved", "evenness": "Evenness"}
-_SHARES = (None, 1, 2, 3, 4, 5, 10, 20, 100, "units")
-
-
-def k_slider() -> int:
-    return st.select_slider(
-        "How many awards (k)",
-        K_STEPS,
-        1_000,
-        format_func="{:,}".format,
-        key="k",
-        persist_state="session",
-    )
-
-
-def shares_control() -> None:
-    """Q. It reads the scenario alone, so that it is there to undo a choice that cannot work."""
-    scenario = st.session_state["event"].scenario
-    names = {None: "Only where it pays", 1: "Never", "units": "In single units"}
-    options = list(dict.fromkeys([*_SHARES, scenario.shares]))
-    labels = {
-        names.get(q) or f"In steps of {percent(round(1 / int(q or 1), 3))}": q for q in options
-    }
-    st.session_state["shares"] = list(labels)[options.index(scenario.shares)]
-    st.selectbox(
-        "Split an item between suppliers",
-        list(labels),
-        key="shares",
-        on_change=lambda: state.set_scenario(
-            scenario.replace(shares=labels[st.session_state["shares"]])
-        ),
-        help="Finer steps allow more awards. Results are proven for the steps chosen.",
-    )
 
 
 def distinct_control() -> Distinct:
