@@ -1,5 +1,6 @@
 """`kbest frontier`."""
 
+from contextlib import suppress
 from typing import Annotated
 
 import numpy as np
@@ -46,23 +47,20 @@ def frontier(
     if found.tolerance is None or not found.finished or (asked or 0) < found.tolerance:
         output.warn([phrases.proof(found, criterion)])
     result = {
-        "against": criterion.column or criterion.kind,
-        "values": criterion.of(found).round(12 if criterion.kind == "risk" else 9).tolist(),
-        "shares": int(problem.graph.lots.max()),
         "tolerance": found.tolerance,
-        "margin": found.margin,
-        "proven": found.tolerance is not None,
-        "stop": "finished" if found.finished else "time_limit",
+        "values": criterion.of(found).round(12 if criterion.kind == "risk" else 9).tolist(),
+        "finished": found.finished,
+        "shares": int(problem.graph.lots.max()),
     }
     output.as_json(result, found, not no_lines)
 
 
 def _tolerance(text: str | None) -> float | None:
-    try:
-        if text is None or fraction(text) <= 1:
-            return None if text is None else fraction(text)
-    except InputError:
-        pass
+    if text is None:
+        return None
+    with suppress(InputError):  # its message is about --within
+        if (value := fraction(text)) <= 1:
+            return value
     raise InputError(f'--tolerance is "{text}". Give a percentage up to 100%, such as 0.1%, or 0.')
 
 
@@ -83,10 +81,8 @@ def _tell(problem: Problem, found: Frontier, criterion: Criterion) -> None:
     output.say(phrases.headline(tradeoff, pricing))
     columns = {
         "Award": [f"{'knee ' * (place == knee)}{place + 1:,}" for place in at.tolist()],
-        "Cost": output.amounts(shown.costs, pricing.decimals),
+        **output.cost_columns(shown),
     }
-    if pricing.adjust_percent.any():
-        columns["Evaluated"] = output.amounts(shown.evaluated_costs, pricing.decimals)
     extra = shown.evaluated_costs - found.evaluated_costs[0]
     columns["Over the first"] = output.amounts(extra, pricing.decimals)
     others = [] if criterion.column else [Criterion("risk"), Criterion("shortfall")]

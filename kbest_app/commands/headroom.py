@@ -10,7 +10,7 @@ from kbest_app.words import lots_sentence, proof_sentence
 from kbest_core.analysis import headroom as analysis
 from kbest_core.search.solve import rank
 
-_MOST_DIGITS = 4000  # Python neither writes nor reads a much longer integer
+_LARGEST = 10**4000  # Python neither writes nor reads a much longer integer
 
 
 def headroom(request: Request, within: Within = "1%") -> None:
@@ -27,25 +27,20 @@ def headroom(request: Request, within: Within = "1%") -> None:
         )
         return
     output.warn(filter(None, [headroom_words.left_out_sentence(room)]))
-    counts = (
-        f'"{key}": {_number(getattr(room, key), up=key == "at_most")}'
-        for key in ("at_least", "at_most", "guaranteed")
-    )
     rest = {
-        "exact": room.exact,
+        "guaranteed": room.guaranteed and min(room.guaranteed, _LARGEST),
         "log10_at_least": math.log10(room.at_least),
         "log10_at_most": math.log10(room.at_most),
         "limit": room.limit,
         "first_proven": bool(first.proven),
-        "left_out": room.left_out,
-        "fixed_costs_left_out": room.fixed_costs_left_out,
-        "wide_items": room.wide_items,
         "shares": first.shares,
     }
-    print(f"{{{', '.join(counts)}, {json.dumps(rest)[1:]}")
+    # A reader takes a larger number as infinity, which is true only of an upper bound.
+    bounds = f'"at_least": {min(room.at_least, _LARGEST)}, "at_most": {_upper(room.at_most)}'
+    print(f"{{{bounds}, {json.dumps(rest)[1:]}")
 
 
-def _number(count: int | None, *, up: bool) -> str:
-    if count is None or count < 10**_MOST_DIGITS:
-        return json.dumps(count)
-    return "{}e{}".format(*headroom_words.leading(count, 10, up=up))
+def _upper(count: int) -> str:
+    if count <= _LARGEST:
+        return str(count)
+    return "{}e{}".format(*headroom_words.leading(count, 10, up=True))

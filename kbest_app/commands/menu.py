@@ -31,7 +31,7 @@ def menu(
     most, problem, clock = fraction(within), request.problem, request.clock
     clusters = None
     if method == "kmeans":
-        ranking = rank(problem, k, clock)
+        ranking = rank(problem, k, clock.part(0.9))
         clusters = cluster_menu(problem, ranking, n, most)
         found = clusters.menu
     else:
@@ -44,8 +44,13 @@ def menu(
     ]
     output.warn(filter(None, notes))
     if request.json:
-        result: dict[str, object] = {"closest_pair": found.closest_pair, "finished": found.finished}
-        result |= {"proven": min(ranking.proven, 1), "lower_bound": ranking.lower_bound}
+        result: dict[str, object] = {
+            "closest_pair": found.closest_pair,
+            "finished": found.finished,
+            "first_proven": bool(ranking.proven),
+            "lower_bound": ranking.lower_bound,
+            "shares": ranking.shares,
+        }
         if clusters:
             result["cluster_sizes"] = clusters.sizes.tolist()
         output.as_json(result, found.awards, not no_lines)
@@ -55,14 +60,9 @@ def menu(
 
 
 def _menu_table(found: Menu, clusters: Clusters | None) -> None:
-    awards, pricing = found.awards, found.awards.table.pricing
+    awards = found.awards
     first, *others = awards
-    columns = {
-        "Option": [str(at + 1) for at in range(len(awards))],
-        "Cost": output.amounts(awards.costs, pricing.decimals),
-    }
-    if pricing.adjust_percent.any():
-        columns["Evaluated"] = output.amounts(awards.evaluated_costs, pricing.decimals)
+    columns = {"Option": [str(at + 1) for at in range(len(awards))], **output.cost_columns(awards)}
     premiums = (premium(cost, first.evaluated_cost) for cost in awards.evaluated_costs)
     columns["Premium"] = [f"{share:.3%}" for share in premiums]
     columns["Winners"] = [str(count) for count in awards.winners]

@@ -1,10 +1,7 @@
 """`--out`: a ranking, after a saved event's shortlist, as a CSV file, a workbook or a memo."""
 
-import os
-import secrets
-import shutil
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
@@ -15,8 +12,9 @@ import numpy as np
 from kbest_app import exports
 from kbest_app.commands import output
 from kbest_app.commands.common import Request
+from kbest_app.commands.target import write_atomically
 from kbest_app.words import proof_sentence
-from kbest_core import InputError, Ranking
+from kbest_core import Ranking
 from kbest_core.analysis.comparison import Comparison
 from kbest_core.analysis.picks import Entry, price_pick
 from kbest_core.analysis.prices import price_rules
@@ -29,7 +27,6 @@ from kbest_core.writing.decision import Record
 from kbest_core.writing.lines_csv import lines_csv
 from kbest_core.writing.workbook import require_room, workbook
 
-SUFFIXES = (".csv", ".xlsx", ".html")
 MOST_CSV_LINES = 10_000_000
 _EXCEL_ROWS = 1_048_575
 _LEAST_PRICING_SECONDS = 2.0
@@ -38,43 +35,6 @@ _DISTINCT = {
     "major": "Only the largest items were varied.",
     "suppliers": "Each is the best award of its set of winners.",
 }
-
-
-def check_target(target: Path, inputs: Iterable[str | Path]) -> None:
-    """Refuses, before any search, a file that cannot or must not be written."""
-    if target.suffix.lower() not in SUFFIXES:
-        raise InputError(f'--out is "{target}". End the name in .csv, .xlsx or .html.')
-    try:
-        if not target.parent.is_dir():
-            raise InputError(f"--out: there is no folder {target.parent}. Make it first.")
-        if target.exists() and any(target.samefile(path) for path in inputs):
-            raise InputError(f"--out would overwrite {target}, which is an input. Rename it.")
-        if target.exists() and not target.is_file():
-            raise InputError(f"--out: {target} is not a file. Choose another name.")
-        wanted = [target.resolve().parent, *[target] * target.exists()]
-        if not all(os.access(path, os.W_OK) for path in wanted):
-            raise InputError(f"--out: you may not write {target}. Choose another place.")
-    except OSError as error:
-        raise InputError(f"Cannot write {target}: {error.strerror}. Check the path.") from None
-
-
-def write_atomically(target: Path, parts: Iterable[bytes]) -> None:
-    """Whatever goes wrong, the target is either as it was or complete."""
-    real = target.resolve()
-    draft = real.with_name(f".kbest-{secrets.token_hex(8)}.tmp")
-    try:
-        with draft.open("xb") as file:
-            if real.exists():
-                shutil.copymode(real, draft)
-            file.writelines(parts)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(real)
-    except OSError as error:
-        remedy = "Close it if it is open elsewhere, or choose another place."
-        raise InputError(f"Cannot write {target}: {error.strerror}. {remedy}") from None
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def export(

@@ -1,6 +1,7 @@
 """Results go to standard output; warnings and progress to standard error."""
 
 import json
+import math
 import sys
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
@@ -10,6 +11,7 @@ from rich.cells import cell_len
 
 from kbest_core import Award
 from kbest_core.model.numbers import percent, plain
+from kbest_core.model.ranking import Awards
 from kbest_core.search.clock import Progress
 
 
@@ -60,8 +62,18 @@ def table(columns: Mapping[str, Sequence[str]], left: Iterable[str] = ()) -> Non
     print("", *("  ".join(row).rstrip() for row in zip(*padded, strict=True)), "", sep="\n")
 
 
-def amounts(values: Iterable[float], decimals: int) -> list[str]:
-    return [f"{value:,.{decimals}f}" for value in values]
+def amounts(values: Iterable[float | None], decimals: int) -> list[str]:
+    """A missing amount is a blank cell."""
+    return ["" if x is None or math.isnan(x) else f"{x:,.{decimals}f}" for x in values]
+
+
+def cost_columns(awards: Awards) -> dict[str, list[str]]:
+    """What is paid, and beside it the evaluated cost where adjustments set the two apart."""
+    pricing = awards.table.pricing
+    columns = {"Cost": amounts(awards.costs, pricing.decimals)}
+    if pricing.adjust_percent.any():
+        columns["Evaluated"] = amounts(awards.evaluated_costs, pricing.decimals)
+    return columns
 
 
 def lines_table(award: Award) -> None:

@@ -1,5 +1,7 @@
 """`kbest price`."""
 
+from typing import Any
+
 from kbest_app.commands import output
 from kbest_app.commands.common import Request
 from kbest_app.rules import wording
@@ -18,12 +20,36 @@ def price(request: Request) -> None:
     if not problem.rules:
         output.warn(["There are no rules to price. Give some with --scenario FILE."])
     if request.json:
-        output.as_json(prices.to_dict())
+        output.as_json(_as_dict(prices))
         return
     lots = "" if prices.bundle.impossible else lots_sentence(problem)
     output.say(wording.headline(prices, pricing), wording.proof(prices, pricing), lots)
     if prices.rules:
         _rules_table(prices, pricing)
+
+
+def _as_dict(prices: Prices) -> dict[str, Any]:
+    bundle = prices.bundle
+    return {
+        "base_cost": prices.base_cost,
+        "base_proven": prices.base_proven,
+        "bundle": {"price": bundle.amount, "proven": bundle.proven, "range": _range(bundle)},
+        "rules": [
+            {
+                "name": rule.name,
+                "alone": rule.alone.amount,
+                "marginal": rule.marginal.amount,
+                "proven": rule.proven,
+                "alone_range": _range(rule.alone),
+                "marginal_range": _range(rule.marginal),
+            }
+            for rule in prices.rules
+        ],
+    }
+
+
+def _range(own: Price) -> list[float | None] | None:
+    return None if own.impossible else [own.low, own.high]
 
 
 def _rules_table(prices: Prices, pricing: Pricing) -> None:

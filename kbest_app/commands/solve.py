@@ -8,8 +8,9 @@ from typer import Context, Option
 
 from kbest_app.commands import output
 from kbest_app.commands.common import NoLines, Request
+from kbest_app.commands.target import check_target
 from kbest_app.words import lots_sentence, proof_sentence
-from kbest_core import Ranking
+from kbest_core import InputError, Ranking
 from kbest_core.analysis.summary import finer_lots_saving, ties
 from kbest_core.search.solve import By, Distinct, rank
 
@@ -33,14 +34,16 @@ def solve(
     """List the k best awards that meet the rules."""
     given = context.params
     if out is not None:
-        from kbest_app.commands import out_file  # the writers are slow to import
-
-        out_file.check_target(out, filter(None, [*given["bids"], given["scenario"]]))
+        if out.suffix.lower() not in (".csv", ".xlsx", ".html"):
+            raise InputError(f'--out is "{out}". End the name in .csv, .xlsx or .html.')
+        check_target(out, given)
     problem = request.problem
     ranking = rank(problem, k, request.clock, by=by, distinct=distinct)
     told = {*problem.pricing.auction.warnings, *problem.warnings}
     output.warn(text for text in ranking.warnings if text not in told)
     if out is not None:
+        from kbest_app.commands import out_file  # the writers are slow to import
+
         flags = {key: value for key, value in given.items() if value and key not in _NOT_READING}
         options = request.event.reading if request.event else flags
         out_file.export(out, request, ranking, by, distinct, options)
@@ -61,10 +64,8 @@ def _ranking_table(ranking: Ranking, by: By) -> None:
     pricing, costs = ranking.table.pricing, ranking.evaluated_costs
     columns = {
         "Rank": [f"{'tie ' * tie}{at:,}" for at, tie in enumerate(ties(ranking, by), 1)],
-        "Cost": output.amounts(ranking.costs, pricing.decimals),
+        **output.cost_columns(ranking),
     }
-    if pricing.adjust_percent.any():
-        columns["Evaluated"] = output.amounts(costs, pricing.decimals)
     columns["Over the first"] = output.amounts(costs - costs[0], pricing.decimals)
     columns["Spend moved"] = [f"{moved:.3%}" for moved in ranking.spend_moved]
     columns["Winners"] = [str(count) for count in ranking.winners]

@@ -2,17 +2,18 @@
 
 import math
 from collections import deque
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
 import numpy as np
-from typer import Option
+from typer import Context, Option
 
 from kbest_app.commands import output
 from kbest_app.commands.common import Request, Within, fraction
+from kbest_app.commands.target import check_target, write_atomically
 from kbest_app.suppliers import sentences
 from kbest_app.words import proof_sentence
 from kbest_core import Award, InputError, Ranking, TimeLimitError
@@ -21,6 +22,7 @@ from kbest_core.analysis.landscape import Gap, price_gaps, win_rates
 from kbest_core.analysis.losses import Loss, losses
 from kbest_core.analysis.share_range import ShareRange, share_ranges, spend_shares
 from kbest_core.model.arrays import Floats
+from kbest_core.model.errors import listed
 from kbest_core.model.numbers import counted, percent
 from kbest_core.model.pricing import Pricing
 from kbest_core.search.solve import rank
@@ -42,6 +44,7 @@ class _Landscape:
 
 def suppliers(
     request: Request,
+    context: Context,
     within: Within = "1%",
     k: Annotated[int, Option("-k", metavar="N", help="Count wins among this many awards.")] = 1000,
     feedback: Annotated[
@@ -51,13 +54,14 @@ def suppliers(
 ) -> None:
     """Show what losing each supplier would cost, and where to negotiate."""
     if feedback is not None or out is not None:
-        _write_feedback(request, feedback, out)
+        _write_feedback(request, feedback, out, context.params)
         return
     premium, problem, clock = fraction(within), request.problem, request.clock
     first = ranking = rank(problem, 1, clock.part(0.4))
     if not first.proven:
         output.warn([proof_sentence(first)])
-    lost = dict(losses(problem, first, clock.part(0.7)))
+    names = problem.pricing.auction.suppliers
+    lost = dict.fromkeys(range(len(names)), Loss()) | dict(losses(problem, first, clock.part(0.85)))
     with suppress(TimeLimitError):
         ranking = rank(problem, k, clock.part(0.25))
     entries = deque(entry_cuts(problem, first, clock.part(0.4)), 1).pop()
@@ -70,21 +74,27 @@ def suppliers(
     else:
         _supplier_tables(found, first[0])
         _negotiation_tables(found, problem.pricing)
+    if doubtful := [names[s] for s, loss in lost.items() if loss.award and not loss.proven]:
+        output.warn([f"The cost without {listed(doubtful)} is the best found, and is not proven."])
+    # With status 0 a script may read every null cost as an indispensable supplier.
+    if unknown := [names[s] for s, loss in lost.items() if not (loss.award or loss.proven)]:
+        raise TimeLimitError(
+            f"The cost of losing {listed(unknown)} is not known: no award was found in time, "
+            "though one may exist. Allow more time, or relax a rule."
+        )
 
 
-def _write_feedback(request: Request, name: str | None, path: Path | None) -> None:
+def _write_feedback(
+    request: Request, name: str | None, path: Path | None, given: Mapping[str, Any]
+) -> None:
     from kbest_core.writing.feedback import feedback_workbook
 
     if name is None or path is None or path.suffix.lower() != ".xlsx":
         raise InputError("A feedback sheet needs both --feedback SUPPLIER and --out FILE.xlsx.")
     pricing = Pricing(request.reading.auction, request.scenario)
     supplier = pricing.supplier_index(name, "--feedback")
-    try:
-        if path.is_file() and any(path.read_bytes() == bids.data for bids in request.sources):
-            raise InputError(f"{path} holds the bids. Give --out another name.")
-        path.write_bytes(feedback_workbook(pricing, supplier))
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}. Check the path.") from None
+    check_target(path, given)
+    write_atomically(path, [feedback_workbook(pricing, supplier)])
     if request.json:
         output.as_json({"supplier": pricing.auction.suppliers[supplier], "file": str(path)})
     else:
@@ -96,14 +106,13 @@ def _as_dict(found: _Landscape) -> dict[str, Any]:
     auction, now, spend = best.table.pricing.auction, spend_shares(best), best.spend
 
     def supplier(s: int, name: str) -> dict[str, Any]:
-        loss, (least, most) = found.losses.get(s, Loss()), found.ranges[s]
+        loss, (least, most) = found.losses[s], found.ranges[s]
         wins = np.flatnonzero(found.rates[:, s])
         return {
             "name": name,
             "cost_without": loss.award and loss.award.evaluated_cost,
             "paid_without": loss.award and loss.award.cost,
             "proven": loss.proven,
-            "indispensable": loss.indispensable,
             "lower_bound": loss.lower_bound,
             "needed_for": loss.unfilled,
             "spend": spend.get(name, 0.0),
@@ -119,7 +128,7 @@ def _as_dict(found: _Landscape) -> dict[str, Any]:
         "cost": best.cost,
         "evaluated_cost": best.evaluated_cost,
         "first_proven": bool(found.first.proven),
-        "within": found.within,
+        "shares": found.first.shares,
         "awards_counted": found.ranked,
         "gaps": [asdict(gap) for gap in found.gaps],
         "entry_prices": [
@@ -136,24 +145,20 @@ def _as_dict(found: _Landscape) -> dict[str, Any]:
     }
 
 
-def _amounts(values: Iterable[float | None], decimals: int) -> list[str]:
-    return ["" if x is None or math.isnan(x) else f"{x:,.{decimals}f}" for x in values]
-
-
 def _supplier_tables(found: _Landscape, best: Award) -> None:
     pricing, order = best.table.pricing, sentences.by_dependence(found.losses, best)
     names, decimals = [pricing.auction.suppliers[s] for s in order], pricing.decimals
-    lost = [found.losses.get(s, Loss()) for s in order]
+    lost = [found.losses[s] for s in order]
     output.say(sentences.headline(found.losses, best))
     columns = {
         "Supplier": names,
-        "Spend now": _amounts((best.spend.get(name, 0) for name in names), decimals),
-        "Cost without": _amounts((x.award.cost if x.award else None for x in lost), decimals),
+        "Spend now": output.amounts((best.spend.get(name, 0) for name in names), decimals),
+        "Cost without": output.amounts((x.award.cost if x.award else None for x in lost), decimals),
     }
     if pricing.adjust_percent.any():
         evaluated = (x.award.evaluated_cost if x.award else None for x in lost)
-        columns["Evaluated"] = _amounts(evaluated, decimals)
-    columns["Extra"] = _amounts((sentences.extra_cost(x, best) for x in lost), decimals)
+        columns["Evaluated"] = output.amounts(evaluated, decimals)
+    columns["Extra"] = output.amounts((sentences.extra_cost(x, best) for x in lost), decimals)
     columns["Without it"] = [sentences.loss_note(x, best) for x in lost]
     output.table(columns, left=("Supplier", "Without it"))
 
@@ -168,8 +173,8 @@ def _supplier_tables(found: _Landscape, best: Award) -> None:
         "Now": [f"{share:.1%}" for share in spend_shares(best)[order]],
         "Most": [f"{found.ranges[s][1].share:.1%}" for s in order],
         "Range": [sentences.range_note(found.ranges[s]) for s in order],
-        "Always wins": _amounts((rates == 1).sum(axis=0), 0),
-        "Sometimes": _amounts(((rates > 0) & (rates < 1)).sum(axis=0), 0),
+        "Always wins": output.amounts((rates == 1).sum(axis=0), 0),
+        "Sometimes": output.amounts(((rates > 0) & (rates < 1)).sum(axis=0), 0),
     }
     output.table(columns, left=("Supplier", "Range"))
 
@@ -182,9 +187,9 @@ def _negotiation_tables(found: _Landscape, pricing: Pricing) -> None:
     columns = {
         "Item": [gap.item for gap in gaps],
         "Lowest": [gap.first for gap in gaps],
-        "Price": _amounts((gap.first_price for gap in gaps), decimals),
+        "Price": output.amounts((gap.first_price for gap in gaps), decimals),
         "Next": [gap.second or "(single bid)" for gap in gaps],
-        "Gap": _amounts((gap.gap for gap in gaps), decimals),
+        "Gap": output.amounts((gap.gap for gap in gaps), decimals),
         "": ["pro rata" * gap.pro_rata for gap in gaps],
     }
     output.table(columns, left=("Item", "Lowest", "Next"))
@@ -194,8 +199,8 @@ def _negotiation_tables(found: _Landscape, pricing: Pricing) -> None:
     columns = {
         "Item": [auction.items[i].name for i in entries.item[at]],
         "Supplier": [auction.suppliers[s] for s in entries.supplier[at]],
-        "Unit price": _amounts(entries.unit_price[at], decimals + 2),
-        "Enters below": _amounts(entries.entry_price[at], decimals + 2),
+        "Unit price": output.amounts(entries.unit_price[at], decimals + 2),
+        "Enters below": output.amounts(entries.entry_price[at], decimals + 2),
         "Cut": ["" if math.isinf(cut) else f"{cut:.2%}" for cut in entries.cut[at]],
         "Basis": list(map(sentences.entry_note, entries.cut[at], entries.exact[at])),
     }

@@ -10,6 +10,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from kbest_core.analysis.premium import exact_cost
 from kbest_core.model.arrays import ABSENT, Bools, Ints
 from kbest_core.model.award import Award
 from kbest_core.model.forest import Forest
@@ -139,9 +140,8 @@ class Ledger:
     def offer(self, lines: Ints) -> None:
         """Tries the award with these lines on every bundle, now and to come."""
         if lines.tobytes() not in self._candidates:
-            table = self.free.lines.take(lines)
-            cost = table.evaluated.sum() + self.free.fixed[np.unique(table.supplier)].sum()
-            candidate = _Candidate(Award.of(table, self.free.item_weights), int(cost))
+            award = Award.of(self.free.lines.take(lines), self.free.item_weights)
+            candidate = _Candidate(award, exact_cost(award))
             for bundle in self._bundles.values():
                 bundle.consider(candidate)
             self._candidates[lines.tobytes()] = candidate

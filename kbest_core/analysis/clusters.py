@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kbest_core.analysis.headroom import premium_limit
 from kbest_core.analysis.menu import Menu, affordable, check_size
+from kbest_core.analysis.premium import premium_limit
 from kbest_core.model.arrays import Floats, Ints
 from kbest_core.model.ranking import Awards, Ranking
 from kbest_core.search.checker import scrambled

@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 
 from kbest_core.analysis.climb import LEAST_GAIN, Climb
-from kbest_core.analysis.headroom import premium_limit
 from kbest_core.analysis.margins import Margins
+from kbest_core.analysis.premium import premium_limit
 from kbest_core.analysis.starts import starting_points
 from kbest_core.model.arrays import Floats, Ints
 from kbest_core.model.forms import Spread

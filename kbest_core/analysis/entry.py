@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from kbest_core.analysis.offers import allowed_bids, may_be_cut_anew, offers
+from kbest_core.analysis.premium import exact_cost
 from kbest_core.model.arrays import ABSENT, Bools, Floats, Ints
 from kbest_core.model.errors import InputError
 from kbest_core.model.forms import Form
@@ -124,7 +125,7 @@ def _searched(
     """Under rules that span items, one bid at a time, the smallest estimated cuts first."""
     if not first.proven or any(map(_reads_prices, problem.rules)):
         return  # a new price would change which awards are valid
-    best, goods = round(first[0].evaluated_cost * problem.pricing.scale), _goods(problem.lines)
+    best, goods = exact_cost(first[0]), _goods(problem.lines)
     cuts, exact = entries.cut.copy(), entries.exact.copy()
     for row in entries.closest.tolist():
         if not clock.running():

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from kbest_core.analysis.sampling import best_splits, whole_splits
 from kbest_core.model.arrays import ABSENT, Array, Bools, Floats
 from kbest_core.model.forest import Changes, Forest
 from kbest_core.model.ranking import Awards
@@ -19,7 +20,7 @@ from kbest_core.search.clock import Clock
 from kbest_core.search.engine import search
 from kbest_core.search.frontier.combine import forest_of
 from kbest_core.search.frontier.stairs import last_of_runs, undominated
-from kbest_core.search.problem import Problem, scaled
+from kbest_core.search.problem import Problem
 from kbest_core.search.splits import list_splits
 
 _PRICES = np.geomspace(1e-4, 30, 48)  # of a unit of entropy, as fractions of the cheapest cost
@@ -65,8 +66,7 @@ def _anchors(problem: Problem, cheapest: Forest, reach: float, clock: Clock) -> 
 def _splits(problem: Problem, usable: Bools, clock: Clock) -> Iterator[Changes]:
     """Every whole item from every supplier; and of the splits, which are too many, a selection."""
     lines, graph = problem.lines, problem.weigh(problem.weights, usable)
-    whole = np.flatnonzero((lines.share == 1) & (graph.detours < ABSENT))
-    yield Changes(np.arange(len(whole) + 1), whole, np.ones_like(whole))
+    yield whole_splits(problem, graph.detours < ABSENT)
     if problem.graph.lots.max() == 1:
         return
     yield from (splits.lines for splits in list_splits(graph, _LISTED))
@@ -78,8 +78,7 @@ def _splits(problem: Problem, usable: Bools, clock: Clock) -> Iterator[Changes]:
         favours.append(size * lines.share**2 * charge[lines.item, lines.supplier])
     for favour in favours:
         if clock.running():
-            weights = scaled(problem.graph, problem.weights + favour).weights
-            yield list_splits(problem.weigh(weights, usable), 0)[0].lines
+            yield best_splits(problem, problem.weights + favour, usable)
 
 
 @dataclass(frozen=True, eq=False)

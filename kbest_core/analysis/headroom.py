@@ -2,28 +2,25 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
+from kbest_core.analysis.alike import count_alike
 from kbest_core.analysis.counting import Bounds, count_paths, dearest, product
 from kbest_core.analysis.path_sums import OutOfTime, split_counts
-from kbest_core.model.arrays import ABSENT, Floats, Ints
-from kbest_core.model.errors import InputError
-from kbest_core.model.forest import Forest
-from kbest_core.model.forms import Form
+from kbest_core.analysis.premium import exact_bound, premium_limit, with_premium
+from kbest_core.model.arrays import ABSENT, Ints
 from kbest_core.model.numbers import exact
 from kbest_core.model.ranking import Ranking
-from kbest_core.search.checker import Batch, slack
+from kbest_core.search.checker import Batch
 from kbest_core.search.clock import Clock
 from kbest_core.search.engine import search
-from kbest_core.search.events import CLOSED, OPEN, Events
 from kbest_core.search.paths import shortest_paths
 from kbest_core.search.problem import Problem
 
 MOST_LISTED = 1_000_000
 _SEARCHED = (256, 8_192, 131_072)
-_ALLOWANCE = 1 << 40
 
 
 @dataclass(frozen=True)
@@ -49,34 +46,27 @@ class Headroom:
         return self.at_least == self.at_most
 
 
-def premium_limit(first: Ranking, within: float) -> int:
-    """The highest evaluated cost within a premium, in the smallest unit of money."""
-    if not 0 <= within < math.inf:
-        raise InputError(f"The premium is {within}. Give a fraction of 0 or more, such as 0.01.")
-    table = first[0].table
-    cost = int(table.evaluated.sum() + table.pricing.fixed_cost[np.unique(table.supplier)].sum())
-    return min(math.floor(cost * (1 + exact(within))), ABSENT // 4)
-
-
 def headroom(problem: Problem, first: Ranking, within: float, clock: Clock) -> Headroom:
     """Counts the awards within a premium of the first of a ranking, on the problem's lots.
 
-    Less time gives wider bounds, which are still true.
+    Less time gives wider bounds, which are still true. Where the first award is not proven best,
+    they also hold for the premium over the true best.
     """
     limit = premium_limit(first, within)
+    sure = limit if first.proven else with_premium(exact_bound(first), within)
     wide = dearest(problem) > 2 * problem.root.best
     relaxed = limit - _least_fixed(problem)
     paths = count_paths(problem, relaxed, clock.part(0.85 if problem.is_plain else 0.3))
     if problem.is_plain:
         bounds = paths
     else:
-        alike = _count_alike(problem, first.forest.lines(0), limit, clock.part(0.4))
+        alike = count_alike(problem, first.forest.lines(0), sure, clock.part(0.4))
         bounds = Bounds(max(alike, 1), paths.most)
     may_be_few = paths.least <= MOST_LISTED and paths.most <= MOST_LISTED**3
     if may_be_few and not bounds.exact and clock.running():
-        bounds = _listed(problem, relaxed, limit, bounds)
+        bounds = _listed(problem, relaxed, sure, limit, bounds)
     if not problem.is_plain:
-        bounds = _searched(problem, limit, bounds, clock.part(0.8))
+        bounds = _searched(problem, sure, limit, bounds, clock.part(0.8))
 
     guaranteed = _guarantee(problem, within, clock) if problem.is_plain and not wide.any() else None
     bounds = bounds.narrowed(guaranteed or 0)
@@ -112,64 +102,31 @@ def _least_fixed(problem: Problem) -> int:
     return int(least.max())
 
 
-def _listed(problem: Problem, relaxed: int, limit: int, bounds: Bounds) -> Bounds:
+def _listed(problem: Problem, relaxed: int, sure: int, limit: int, bounds: Bounds) -> Bounds:
     """Lists the paths that could be within the limit, and checks each."""
-    paths = shortest_paths(problem.root, MOST_LISTED + 1, relaxed + 1)
-    count = len(paths.forest)
     if problem.accept or problem.state_rules:
         return bounds
+    paths = shortest_paths(problem.root, MOST_LISTED + 1, relaxed + 1)
+    costs = paths.lengths
     if not problem.is_plain:
         batch = Batch(problem, paths.forest)
-        count = int((batch.valid() & (batch.objective <= limit)).sum())
-    return bounds.narrowed(count, count if paths.horizon > relaxed else None)
+        costs = batch.objective[batch.valid()]
+    return _narrowed(bounds, costs, sure, limit, complete=paths.horizon > relaxed)
 
 
-def _searched(problem: Problem, limit: int, bounds: Bounds, clock: Clock) -> Bounds:
+def _searched(problem: Problem, sure: int, limit: int, bounds: Bounds, clock: Clock) -> Bounds:
     """Ranks ever more valid awards, until one is proven to lie past the limit."""
     for k in _SEARCHED:
         if bounds.least < k and not bounds.exact and clock.running():
             found = search(problem, k, clock)
-            count = int((found.objective <= limit).sum())
-            bounds = bounds.narrowed(count, count if found.horizon > limit else None)
+            complete = found.horizon > limit
+            bounds = _narrowed(bounds, found.objective, sure, limit, complete=complete)
+            if complete:
+                break
     return bounds
 
 
-def _count_alike(problem: Problem, award: Ints, limit: int, clock: Clock) -> int:
-    """A lower bound: awards so like a valid one that they cannot break a rule.
-
-    They have its winners, and each winner keeps one of its items. Under caps, the parts that
-    they use of the room under each cap and under the limit add up to at most 1.
-    """
-    if problem.form.spreads or problem.accept or problem.state_rules:
-        return 0
-    lines, events = problem.lines, Events(problem)
-    present, held = events.stake(award) > 0, np.zeros_like(problem.pricing.has_bid)
-    own = lines.take(award)
-    for g in np.flatnonzero(present):
-        kept = np.where(events.all[g].among(own), own.cost, -1).argmax()
-        held[own.item[kept], own.supplier[kept]] = True
-    banned = ~events.usable(np.where(present, OPEN, CLOSED))
-    alike = problem.restricted(Form(banned=(banned,), required=(held,)))
-    batch = Batch(problem, Forest.of([award]))
-    room = limit - int(batch.objective[0])
-    if not problem.form.caps:
-        return count_paths(alike, int(problem.weights[award].sum()) + room, clock).least
-
-    used = _room_used(problem, award, problem.weights * 1.0, room)
-    for cap in problem.form.caps:
-        if np.isfinite(excess := float(batch.excess(cap)[0])):
-            used += _room_used(problem, award, cap.values, -excess - 2 * slack(problem, cap))
-    # An item that the award splits stays as it is: a part of its split may use room.
-    split = (np.bincount(own.item) > 1)[lines.item]
-    used[split], used[award] = np.inf, 0
-    weights = np.ceil(np.minimum(used, 2) * _ALLOWANCE * (1 + 1e-9)).astype(np.int64)
-    alike = replace(alike.restricted(Form(banned=(used > 1,))), weights=weights)
-    return count_paths(alike, _ALLOWANCE, clock).least
-
-
-def _room_used(problem: Problem, award: Ints, values: Floats, room: float) -> Floats:
-    """By line: at least the part of `room` that it takes, over what the award has on its item."""
-    lines = problem.lines
-    had = np.bincount(lines.item[award], values[award])[lines.item] * lines.share
-    more = np.maximum(values - had + 1e-15 * np.abs(had) * (lines.share < 1), 0)
-    return more / room if room > 0 else np.where(more > 0, np.inf, 0.0)
+def _narrowed(bounds: Bounds, costs: Ints, sure: int, limit: int, *, complete: bool) -> Bounds:
+    """Takes in the costs of valid awards, which are `complete` if no other is within the limit."""
+    least, most = (int((costs <= top).sum()) for top in (sure, limit))
+    return bounds.narrowed(least, most if complete else None)

@@ -6,12 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
+from kbest_core.analysis.sampling import best_splits, whole_splits
 from kbest_core.model.arrays import ABSENT, Array, Bools, Floats, Ints, smallest
 from kbest_core.model.forest import Changes, Forest
 from kbest_core.search.checker import Batch, scrambled
 from kbest_core.search.clock import Clock
 from kbest_core.search.events import CLOSED, FREE, Events
-from kbest_core.search.problem import Problem, scaled
+from kbest_core.search.problem import Problem
 from kbest_core.search.splits import list_splits
 
 _FEWEST_KEPT = 1300
@@ -160,8 +161,7 @@ def _candidates(
 ) -> Iterator[Changes]:
     """Every whole item from every supplier; and of the splits, which are too many, a selection."""
     lines, lots = problem.lines, problem.graph.lots
-    whole = np.flatnonzero((lines.share == 1) & (problem.root.detours <= room))
-    yield Changes(np.arange(len(whole) + 1), whole, np.ones_like(whole))
+    yield whole_splits(problem, problem.root.detours <= room)
     if lots.max() == 1:
         return
     for splits in list_splits(problem.root, _LEAST_DETOURS, min(room, ABSENT - 1)):
@@ -180,6 +180,4 @@ def _candidates(
         up_to = rng.choice([0.1, 0.25, 0.5, 1, 1, 1], shape[0])[lines.item]
         values = problem.weights - size * discount * np.minimum(lines.share, up_to)
         usable = anchors[draw // 2 % len(anchors)] if draw % 4 else problem.usable
-        usable = usable & (problem.root.detours <= room)
-        weighted = problem.weigh(scaled(problem.graph, values).weights, usable)
-        yield list_splits(weighted, 0)[0].lines
+        yield best_splits(problem, values, usable & (problem.root.detours <= room))

@@ -3,9 +3,9 @@
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from kbest_core.analysis.bundles import Book, Bundle, Ledger, settle
+from kbest_core.analysis.premium import exact_bound
 from kbest_core.model.arrays import ABSENT
 from kbest_core.model.award import Award
 from kbest_core.model.ranking import Ranking
@@ -66,34 +66,6 @@ class Prices:
     def proven(self) -> bool:
         return self.bundle.proven and all(rule.proven for rule in self.rules)
 
-    def to_dict(self) -> dict[str, Any]:
-        """As `kbest price` prints it in JSON."""
-        bundle = self.bundle
-        return {
-            "base_cost": self.base_cost,
-            "base_proven": self.base_proven,
-            "bundle": {
-                "price": bundle.amount,
-                "proven": bundle.proven,
-                "range": _range(bundle),
-            },
-            "rules": [
-                {
-                    "name": rule.name,
-                    "alone": rule.alone.amount,
-                    "marginal": rule.marginal.amount,
-                    "proven": rule.proven,
-                    "alone_range": _range(rule.alone),
-                    "marginal_range": _range(rule.marginal),
-                }
-                for rule in self.rules
-            ],
-        }
-
-
-def _range(price: Price) -> list[float | None] | None:
-    return None if price.impossible else [price.low, price.high]
-
 
 @dataclass(frozen=True)
 class _Cost:
@@ -125,7 +97,7 @@ class _Cost:
         return Price((self.high - looser.high) / scale, low == high, low / scale, high / scale)
 
 
-class Comparison:
+class BundlePrice:
     """A bundle of rules against none. Its price narrows as `bundles` are settled.
 
     Every award is compared on the lots of the whole bundle, so no price is negative. Fewer rules
@@ -158,8 +130,8 @@ class Comparison:
         return self._whole.over(self._base)
 
 
-class Breakdown(Comparison):
-    """A comparison that also prices each rule."""
+class Breakdown(BundlePrice):
+    """The price of a bundle, and of each of its rules."""
 
     def __init__(self, book: Book, rules: Sequence[Rule]) -> None:
         super().__init__(book, rules)
@@ -196,6 +168,5 @@ def price_rules(problem: Problem, clock: Clock, ranking: Ranking | None = None) 
     """
     breakdown = Breakdown(Book(problem), problem.rules)
     if ranking is not None:
-        bound = round(ranking.lower_bound * problem.pricing.scale)
-        breakdown.bundle.ledger.learn(breakdown.bundle, ranking.forest, bound)
+        breakdown.bundle.ledger.learn(breakdown.bundle, ranking.forest, exact_bound(ranking))
     return deque(breakdown.narrowing(clock), maxlen=1)[0]

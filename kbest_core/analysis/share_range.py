@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from kbest_core.analysis.headroom import premium_limit
+from kbest_core.analysis.premium import exact_cost, premium_limit
 from kbest_core.model.arrays import Array, Floats
 from kbest_core.model.award import Award
 from kbest_core.model.forest import Forest
@@ -86,7 +86,7 @@ class _Ranges:
         )
         self.least_spend = max(self.problem.weigh(lines.cost).length, 1)
         self.limit, self.first = limit, first.forest.lines(0)
-        self.room = limit - premium_limit(first, 0)
+        self.room = limit - exact_cost(first[0])
         best, possible = first[0], set(lines.supplier[self.problem.usable].tolist())
         self.ends = {
             (s, side): Extreme(best, share, float(side > 0 and s in possible))

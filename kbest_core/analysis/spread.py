@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from kbest_core.analysis.climb import LEAST_GAIN, Climb
-from kbest_core.analysis.headroom import premium_limit
 from kbest_core.analysis.margins import Margins
 from kbest_core.analysis.menu import Menu, affordable, check_size
 from kbest_core.analysis.options import Options
+from kbest_core.analysis.premium import premium_limit
 from kbest_core.analysis.starts import LISTED, starting_points
 from kbest_core.model.arrays import Ints
 from kbest_core.model.ranking import Ranking

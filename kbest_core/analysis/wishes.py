@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from kbest_core.analysis.bundles import Book, settle
-from kbest_core.analysis.prices import Comparison, Price
+from kbest_core.analysis.prices import BundlePrice, Price
 from kbest_core.model.arrays import ABSENT, Bools, Floats, Ints
 from kbest_core.model.auction import fold
 from kbest_core.model.errors import InputError
@@ -212,7 +212,7 @@ def _shrinking(free: Problem) -> Iterator[Ints]:
 
 def pricing_wishes(book: Book, wishes: Sequence[Wish], clock: Clock) -> Iterator[list[PricedWish]]:
     """Every wish with its price so far, each time that more is known."""
-    compared: dict[Wish, Comparison] = {}
+    compared: dict[Wish, BundlePrice] = {}
     refused: dict[Wish, str] = {}
     books = {book.pricing.scenario.shares: book}
 
@@ -228,7 +228,7 @@ def pricing_wishes(book: Book, wishes: Sequence[Wish], clock: Clock) -> Iterator
         if (shares := wish.scenario.shares) not in books:
             free = wish.scenario.replace(rules=())
             books[shares] = Book(make_problem(book.pricing.auction, free))
-        compared[wish] = Comparison(books[shares], wish.scenario.active_rules)
+        compared[wish] = BundlePrice(books[shares], wish.scenario.active_rules)
 
     if len(book.pricing.auction.suppliers) > _MOST_SUPPLIERS_UNAIDED:
         ledger = book.ledger(())

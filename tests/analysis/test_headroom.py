@@ -3,6 +3,7 @@
 import json
 import math
 import random
+from dataclasses import replace
 from fractions import Fraction as F
 from itertools import pairwise
 
@@ -59,6 +60,17 @@ def test_bounds_hold_without_listing(seed, no_listing):
     awards = oracle.awards()
     for within in random.Random(seed).sample(PREMIUMS, 3) if awards else ():
         room = room_of(auction, scenario, within)
+        assert 1 <= room.at_least <= true_count(awards, within) <= room.at_most
+
+
+@pytest.mark.parametrize("seed", range(200, 230))
+def test_bounds_hold_for_the_true_best_when_the_first_award_is_not_it(seed):
+    auction, scenario, oracle = random_case(seed, rules=2, most=150)
+    problem, awards = make_problem(auction, scenario), oracle.awards()
+    for within in (0, 0.05, 0.5) if awards and not problem.is_plain else ():
+        ranking = rank(problem, 6, Clock(600))
+        poor = replace(ranking, forest=ranking.forest.take(np.array([len(ranking) - 1])), proven=0)
+        room = headroom(problem, poor, within, Clock(600))
         assert 1 <= room.at_least <= true_count(awards, within) <= room.at_most
 
 
@@ -181,5 +193,8 @@ def test_the_command_writes_counts_of_any_size(tmp_path):
     result = json.loads(run(30, "--json", "--within", "10%"))
     assert result["at_least"] == result["at_most"] == 10**30
     assert result["guaranteed"] == 10**3 * 2**27
-    result = json.loads(run(4400, "--json"), parse_float=F)
-    assert result["at_least"] == result["at_most"] == 10**4400
+    text = run(4400, "--json")
+    result = json.loads(text)
+    assert (result["at_least"], result["guaranteed"]) == (10**4000, 10**44 * 2**4356)
+    assert result["log10_at_least"] == pytest.approx(4400)
+    assert json.loads(text, parse_float=F)["at_most"] == 10**4400

@@ -16,7 +16,7 @@ from typer.testing import CliRunner
 
 from kbest_app import exports
 from kbest_app.cli import app
-from kbest_app.commands import out_file
+from kbest_app.commands.target import write_atomically
 from kbest_app.memo import memo
 from kbest_core import InputError, Scenario
 from kbest_core.analysis.comparison import Comparison
@@ -209,7 +209,7 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(folder):
 
     before = set(folder.iterdir())
     with pytest.raises(InputError, match="No space left"):
-        out_file.write_atomically(Path("rules.toml"), parts())
+        write_atomically(Path("rules.toml"), parts())
     assert set(folder.iterdir()) == before
     assert Path("rules.toml").read_text(encoding="utf-8") == SCENARIO
 
