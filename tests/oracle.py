@@ -274,10 +274,10 @@ class Oracle:
             case "cost":
                 return between(rule, spend + self.fixed(own))
             case "spend_share":
-                return between(rule, spend, whole, part)
+                return between(rule, spend, whole)
             case "switched_share":
                 left = [x for x in own if x.row.get("incumbent", x.supplier) != x.supplier]
-                return between(rule, sum(x.cost for x in left), whole, part)
+                return between(rule, sum(x.cost for x in left), whole)
             case "units":
                 return between(rule, sum(x.units for x in own))
             case "lines":

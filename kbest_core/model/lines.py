@@ -36,6 +36,15 @@ class Lines:
     def __len__(self) -> int:
         return len(self.item)
 
+    @classmethod
+    def join(cls, parts: Iterable[Lines]) -> Lines:
+        """The lines of one or more tables, end to end."""
+        pricings, *columns = zip(
+            *([getattr(part, f.name) for f in fields(cls)] for part in parts), strict=True
+        )
+        # Each column's pieces are freed as it is joined, so the table is never held twice.
+        return cls(pricings[0], *(np.concatenate(columns.pop(0)) for _ in fields(cls)[1:]))
+
     def take(self, which: Array) -> Lines:
         """These lines alone."""
         return Lines(self.pricing, *(getattr(self, f.name)[which] for f in fields(self)[1:]))

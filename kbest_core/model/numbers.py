@@ -33,16 +33,23 @@ def decimal_scale(values: Floats) -> Floats:
 
 @lru_cache(maxsize=4096)
 def as_share(value: float) -> Fraction:
-    """The fraction that a share was typed for: 33.33% is a third, and 33% is 33 hundredths."""
+    """The part of an item that was meant: 33.33% is a third, but 33% and 34.7% are as typed."""
     typed = exact(value)
     if typed.denominator <= 200:
         return typed
-    last_digit = 1 / min(float(decimal_scale(np.array([value]))[0]), 1e9)
-    for parts in range(2, 101):
+    digits = int(min(decimal_scale(np.array([value]))[0], 1e9))
+    # Almost any decimal is near some fraction, so few digits can stand only for few parts.
+    for parts in range(2, 1 + (12 if digits <= 1000 else 32 if digits <= 10_000 else 100)):
         simple = Fraction(round(typed * parts), parts)
-        if abs(simple - typed) < last_digit and 0 < simple < 1:
+        if abs(simple - typed) * digits < 1 and 0 < simple < 1:
             return simple
     return typed
+
+
+def as_ratio(value: float) -> Fraction:
+    """A share of the spend, which is as typed; only the float nearest to 1/3 is a third."""
+    simple = Fraction(value).limit_denominator(1000)
+    return simple if float(simple) == value else exact(value)
 
 
 def plain(value: float) -> str:

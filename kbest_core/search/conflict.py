@@ -9,8 +9,8 @@ import numpy as np
 
 from kbest_core.model.arrays import ABSENT
 from kbest_core.model.errors import InfeasibleError, LimitError, listed
-from kbest_core.model.numbers import counted
-from kbest_core.model.rules import Rule, SupplierCount
+from kbest_core.model.numbers import counted, percent
+from kbest_core.model.rules import BidLimit, Exclude, ItemSuppliers, Requires, Rule, SupplierCount
 from kbest_core.search.clock import Clock
 from kbest_core.search.engine import search
 from kbest_core.search.problem import Problem, make_problem
@@ -70,11 +70,15 @@ def explain(problem: Problem, clock: Clock) -> InfeasibleError:
     if items:
         how = steps(clash.pricing, at_fault[0], int(clash.graph.lots[at_fault[0]]))
         words.append(f"{listed(items)} cannot be filled{f' ({how})' if len(items) == 1 else ''}.")
-    remedies = [text for rule in rules for text in _nearest(trials, rules, rule)]
-    remedies += _finer(trials, rules, clash)
-    words += remedies or [
-        f"Relax or switch off {'one of them' if len(rules) > 1 else 'that rule'}."
-    ]
+    caveat, finer = _finer(trials, rules, clash)
+    counts_first = sorted(rules, key=lambda rule: not isinstance(rule, SupplierCount))
+    remedies = [text for rule in counts_first for text in _nearest(trials, rules, rule)] + finer
+    words += caveat + remedies[:1]
+    words += [f"Alternatively, {text[0].lower()}{text[1:]}" for text in remedies[1:]]
+    if not remedies:
+        words.append(f"Relax or switch off {'one of them' if len(rules) > 1 else 'that rule'}.")
+    elif len(rules) < len(problem.rules):
+        words.append("The other rules may ask for more.")
     return InfeasibleError(" ".join(words), names, items)
 
 
@@ -116,9 +120,14 @@ def _nearest(trials: _Trials, rules: Sequence[Rule], rule: Rule) -> list[str]:
             outcome = trials.works([*others, moved(middle)])
             failed, good = (failed, middle) if outcome else (middle, good)
             sure &= outcome is not None
-        if sure or abs(good) < 2**50:
+        if abs(good) < abs(most) and not _asks_nothing(moved(good), key):
             texts.append(_remedy(moved(good), key, sure and abs(good - failed) == 1))
     return texts
+
+
+def _asks_nothing(rule: Rule, key: str) -> bool:
+    counts_all = isinstance(rule, ItemSuppliers | SupplierCount) and not rule.who()
+    return counts_all and key == "min" and getattr(rule, key) <= 1
 
 
 def _remedy(rule: Rule, key: str, nearest: bool) -> str:
@@ -128,15 +137,25 @@ def _remedy(rule: Rule, key: str, nearest: bool) -> str:
     return f'{"The nearest" if nearest else "One"} that works is "{rule.sentence()}".'
 
 
-def _finer(trials: _Trials, rules: Sequence[Rule], clash: Problem) -> list[str]:
-    """The proof holds for the lots used, so say where finer ones get round it."""
+def _finer(trials: _Trials, rules: Sequence[Rule], clash: Problem) -> tuple[list[str], list[str]]:
+    """The proof holds for the lots used: a sentence that says so, and other lots that work."""
     pricing, lots = clash.pricing, clash.graph.lots
-    fixed = (pricing.share_lots > 0) | (
-        pricing.auction.whole & (pricing.auction.quantities == lots)
-    )
-    if fixed.all():
-        return []
-    for shares in (2, 4, 10):
-        if (lots < shares).any() and trials.works(rules, shares=shares):
-            return [f"Splitting items in steps of {100 // shares}% (shares = {shares}) would work."]
-    return []
+    single = pricing.auction.whole & (pricing.auction.quantities == lots)
+    free = (pricing.share_lots == 0) & ~single
+    if (unfilled := clash.root.best >= ABSENT).any():
+        free &= unfilled
+    if not free.any():
+        return [], []
+    sizes = np.unique(lots[free]).tolist()
+    used = "the steps in which items are split now"
+    if len(sizes) == 1:
+        step = steps(pricing, int(free.argmax()), sizes[0])
+        used = f"items {'kept' if step == 'whole' else 'split'} {step}"
+    caveat = [f"That is proven for {used}."]
+    for shares in (2, 4, 10, 3):
+        if (lots[free] % shares).any() and trials.works(rules, shares=shares):
+            how = f"in steps of {percent(round(1 / shares, 4))} (shares = {shares})"
+            return caveat, [f"Splitting items {how} would work."]
+    # Rules on who may win seldom depend on the steps.
+    on_who = Exclude | BidLimit | Requires | SupplierCount
+    return [] if all(isinstance(rule, on_who) for rule in rules) else caveat, []

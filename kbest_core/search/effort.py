@@ -16,6 +16,7 @@ from kbest_core.search.guided import guided_paths
 from kbest_core.search.paths import shortest_paths
 from kbest_core.search.pool import Pool
 from kbest_core.search.region import Region, View
+from kbest_core.search.repair import repaired
 from kbest_core.search.solver import MOST_LINES, list_around, run_solver
 from kbest_core.search.splits import best_lines
 from kbest_core.search.tilt import Tilt, find_tilt
@@ -27,6 +28,7 @@ _SOLVER_FROM = 1 << 10  # a guided list this wide takes about as long as the sol
 _FEW_CAPS = 4
 _CORE = (3, 1000)  # the solver starts on this many lines an item, and this many more
 _TILTS_KEPT = 16
+_TILTED_LINES_KEPT = 10_000_000
 _CUTS_KEPT = 24
 _LUMPY = 0.04  # of an award's cost
 _PLUNGE_DEPTH = 12
@@ -39,6 +41,7 @@ class Effort:
         self.pool, self.problem, self.events = pool, pool.problem, events
         self._width = first_width or (64 if pool.by_winners else pool.k + pool.k // 4 + 256)
         self._tilts: dict[Region, Tilt | None] = {}
+        self._repairs = count()
         self._capped = bool(self.problem.form.caps or self.problem.form.spreads)
 
     def cutoff(self, region: Region) -> int:
@@ -59,12 +62,25 @@ class Effort:
             ((region.status == OPEN) & (view.stake == 0)).any()
             or (self._capped and not Batch(self.problem, Forest.of([view.best])).valid()[0])
         ):
-            self._tilt(region, view, clock)
+            tilt = self._tilt(region, view, clock)
+            if not len(self.pool) and self._capped:
+                self._repair(region, view, tilt, clock)
+
+    def _repair(self, region: Region, view: View, tilt: Tilt, clock: Clock) -> None:
+        """A first award, which the lists can be slow to reach when caps are tight."""
+        attempt = next(self._repairs)
+        if attempt > 8 and attempt % 16:  # it keeps failing, so there may be no award
+            return
+        award = repaired(self.problem, tilt, view.usable, self.events.caps(region.status))
+        if award is not None:
+            self.pool.offer(Forest.of([award]), clock)
+            if 0 < len(self.pool) < self.pool.k <= _FIRST_GUIDED:
+                list_around(self.pool, award, tilt.weighted.detours, view.usable, clock)
 
     def _tilt(self, region: Region, view: View, clock: Clock) -> Tilt:
         """The region's tilt, which raises its bound when it is first found."""
         if region not in self._tilts:
-            if len(self._tilts) == _TILTS_KEPT:
+            if len(self._tilts) > min(_TILTS_KEPT, _TILTED_LINES_KEPT // len(view.usable)):
                 del self._tilts[next(iter(self._tilts))]
             caps, below = self.events.caps(region.status), self._below(region)
             self._tilts[region] = find_tilt(
@@ -82,13 +98,11 @@ class Effort:
         does more for the bound than any list."""
         if not region.tilted or region.tight > _FEW_CAPS:
             return None
-        tilt, lines = self._tilt(region, view, clock), self.problem.lines
-        if tilt.rounded is None or tilt.mixed is None:
+        mix, lines = self._tilt(region, view, clock).mix, self.problem.lines
+        if mix is None:
             return None
-        own = np.intersect1d(tilt.rounded, tilt.mixed)
-        own = own[
-            (lines.of[own] == 1) & (lines.cost[own] >= _LUMPY * lines.cost[tilt.rounded].sum())
-        ]
+        own, large = np.intersect1d(mix.largest.line, mix.mixed), lines.cost[mix.largest.line].sum()
+        own = own[(lines.of[own] == 1) & (lines.cost[own] >= _LUMPY * large)]
         return int(own[lines.cost[own].argmax()]) if len(own) else None
 
     def _plan(self, region: Region) -> Iterator[tuple[Way, int]]:
@@ -122,10 +136,9 @@ class Effort:
             return None
         if way == "guided" and (tilt.caps or region.lessons.cuts):
             return self._guide(region, tilt, width, clock)
-        if tilt.rounded is not None and region.rounds == 1:
-            self.pool.offer(Forest.of([tilt.rounded]), clock)
-        # A list and its checks take about a second for each million paths, and cannot be stopped.
-        width = min(width, max(1 << 16, int(min(clock.left, 1e3) * 5e5)))
+        if tilt.mix and region.rounds == 1:
+            self.pool.offer(Forest.of([tilt.mix.largest.line]), clock)
+        width = self.pool.affordable(width, clock)
         paths = shortest_paths(tilt.weighted, width, tilt.length(self._below(region)))
         return self._offer(region, paths.forest, tilt.weight(paths.horizon), clock)
 
@@ -152,11 +165,11 @@ class Effort:
         problem, lines, usable = self.problem, self.problem.lines, view.usable
         caps, below = [*self.events.caps(region.status), *tilt.cuts], self._below(region)
         for _ in range(_PLUNGE_DEPTH):
-            if tilt.rounded is None or tilt.mixed is None or not len(tilt.mixed):
+            if tilt.mix is None or not len(mixed := tilt.mix.mixed) or not clock.running():
                 break
-            item = lines.item[tilt.mixed[(lines.cost / lines.share)[tilt.mixed].argmax()]]
-            own = np.zeros_like(usable)
-            own[tilt.rounded[lines.item[tilt.rounded] == item]] = True
+            item = lines.item[mixed[(lines.cost / lines.share)[mixed].argmax()]]
+            own, rounded = np.zeros_like(usable), tilt.mix.largest.line
+            own[rounded[lines.item[rounded] == item]] = True
             for narrower in (usable & (own | (lines.item != item)), usable & ~own):
                 plain = problem.weigh(problem.weights, narrower)
                 if plain.length < below and clock.running():
@@ -166,10 +179,10 @@ class Effort:
                         break
             else:
                 break
-            listed = shortest_paths(tilt.weighted, min(4 * self._width, 1 << 18)).forest
-            self.pool.offer(listed, clock)
-        if tilt.rounded is not None:
-            self.pool.offer(Forest.of([tilt.rounded]), clock)
+            width = self.pool.affordable(min(4 * self._width, 1 << 18), clock)
+            self.pool.offer(shortest_paths(tilt.weighted, width).forest, clock)
+        if tilt.mix:
+            self.pool.offer(Forest.of([tilt.mix.largest.line]), clock)
 
     def _solve(self, region: Region, view: View, tilt: Tilt, clock: Clock) -> None:
         """Runs the solver on the lines of least tilted detour; the others bound what it misses."""
@@ -180,10 +193,10 @@ class Effort:
         core = smallest(detours, region.core)
         core &= detours < (ABSENT if below >= ABSENT else below - length)
         core[best_lines(tilt.weighted)] = True
-        if tilt.rounded is not None and tilt.mixed is not None:
+        if tilt.mix:
             pair = self.problem.lines.item * len(self.problem.fixed) + self.problem.lines.supplier
-            core |= np.isin(pair, pair[tilt.mixed]) & (detours < ABSENT)
-            core[tilt.rounded] = True
+            core |= np.isin(pair, pair[tilt.mix.mixed]) & (detours < ABSENT)
+            core[tilt.mix.largest.line] = True
         beyond = tilt.weight(length + int(detours[~core].min(initial=ABSENT))) + region.paid
         lessons.cuts += [cut for cut in tilt.cuts if cut not in lessons.cuts]
         turn, known = clock.part(0.9, region.seconds), len(lessons.awards)

@@ -31,6 +31,12 @@ def offered_lines(pricing: Pricing, lots: Ints) -> Lines:
     limits.require((sizes**2).sum() * suppliers / 2, limits.GRAPH_EDGES, what, remedy)
 
     item, supplier = np.nonzero(pricing.has_bid)
+    ends = np.flatnonzero(np.diff(np.cumsum(lots[item]) // (4 * CHUNK))) + 1
+    bids = zip(np.split(item, ends), np.split(supplier, ends), strict=True)
+    return Lines.join(_lines_of(pricing, lots, *part) for part in bids)
+
+
+def _lines_of(pricing: Pricing, lots: Ints, item: Ints, supplier: Ints) -> Lines:
     count = lots[item]
     item, supplier = np.repeat(item, count), np.repeat(supplier, count)
     given, of = ranges(np.ones_like(count), count), lots[item]

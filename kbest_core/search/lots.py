@@ -10,7 +10,7 @@ from kbest_core.model.arrays import ABSENT, Bools, Ints
 from kbest_core.model.forms import Form
 from kbest_core.model.lines import Lines
 from kbest_core.model.pricing import Pricing
-from kbest_core.model.rules import Exclude, Rule
+from kbest_core.model.rules import BidLimit, Exclude, ItemShare, ItemSuppliers, Rule
 from kbest_core.search.graph import Graph, Weighted, offered_lines
 
 LADDER = (1, 2, 4, 5, 10, 20, 100)
@@ -65,7 +65,6 @@ def best_by_item(
 
 def needed_lots(pricing: Pricing, rules: Sequence[Rule], among: Bools | bool = True) -> Ints:
     """The first rung of the ladder that reaches each item's lowest cost."""
-    auction, bids = pricing.auction, pricing.auction.bids
     lots = previous = cut(pricing, 1)
     whole = local_graph(offered_lines(pricing, lots), lots, rules)
     todo = (pricing.share_lots == 0) & ~_unbeatable(whole, rules) & among
@@ -84,11 +83,33 @@ def needed_lots(pricing: Pricing, rules: Sequence[Rule], among: Bools | bool = T
         )
 
     unfilled = todo & (lowest >= ABSENT)
+    hopeful = unfilled & _units_may_fill(pricing, rules) if unfilled.any() else unfilled
+    return _single_units(pricing, np.where(unfilled, previous, lots), hopeful)
+
+
+def _units_may_fill(pricing: Pricing, rules: Sequence[Rule]) -> Bools:
+    """Leaves out the items with too few bidders or too little capacity, as single units are slow.
+
+    Past the limit on units, an item is reported as not filled in the finest steps tried.
+    """
+    auction, bids = pricing.auction, pricing.auction.bids
+    wanted, one = auction.quantities[bids.item], np.ones_like(bids.item)
+    rows = Lines(
+        pricing, bids.item, bids.supplier, one, one, wanted, np.arange(len(bids)), one, one
+    )
+    most, fewest = bids.capacity.copy(), np.ones(len(auction.items))
+    for rule in rules:
+        if isinstance(rule, Exclude | BidLimit):
+            most[rule.breaking(rows)] = 0
+        elif isinstance(rule, ItemShare) and rule.max is not None:
+            allowed = wanted * float(rule.bound(rule.max)) + 1e-6
+            most = np.where(rule.scope(rows), np.minimum(most, allowed), most)
+        elif isinstance(rule, ItemSuppliers):
+            fewest = np.maximum(fewest, (rule.min or 0) * rule.item_scope(pricing))
     capacity = np.zeros(pricing.has_bid.shape)
-    np.maximum.at(capacity, (bids.item, bids.supplier), np.floor(bids.capacity))
-    # Past the limit on units, the item is reported as not filled in the finest steps tried.
-    hopeful = auction.whole & (auction.quantities <= np.minimum(capacity.sum(1), limits.UNITS))
-    return _single_units(pricing, np.where(unfilled, previous, lots), unfilled & hopeful)
+    np.maximum.at(capacity, (bids.item, bids.supplier), np.floor(most))
+    enough = auction.quantities <= np.minimum(capacity.sum(axis=1), limits.UNITS)
+    return auction.whole & enough & ((capacity > 0).sum(axis=1) >= fewest)
 
 
 def _only_rounding(

@@ -11,6 +11,8 @@ from kbest_core.search.checker import Batch
 from kbest_core.search.clock import Clock, Progress
 from kbest_core.search.problem import Problem
 
+_SUMS_A_SECOND = 2e7  # each over one award, on a slow machine
+
 
 @dataclass(frozen=True, eq=False)
 class Found:
@@ -74,6 +76,12 @@ class Pool:
     @property
     def proven(self) -> int:
         return int(np.searchsorted(self._kept[0], self.horizon, side="right"))
+
+    def affordable(self, width: int, clock: Clock) -> int:
+        """How many of these paths there is time to list and check, which cannot be stopped."""
+        form = self.problem.form
+        sums = 10 + len(self.problem.fixed) * (1 + 2 * len(form.spreads)) + len(form.caps)
+        return min(width, int(min(clock.left + 0.3, 1e3) * _SUMS_A_SECOND / sums))
 
     def offer(self, forest: Forest, clock: Clock, *, state_checked: bool = False) -> int:
         """Keeps those that are valid and good enough.

@@ -45,13 +45,13 @@ class RegionSearch:
         if not events.counts_clash():
             self._wait(Region(events.undecided(), pool.horizon))
 
-    def run(self, clock: Clock, pause: float = math.inf) -> None:
-        """Works until the pool is proven, time is up, or `pause` seconds have passed."""
+    def run(self, clock: Clock, pause: float = math.inf, turns: float = math.inf) -> None:
+        """Works until the pool is proven, time is up, or after `pause` seconds or these turns."""
         pool, turn_over = self.pool, clock.part(most=pause)
         overtime = Clock(clock.left + _OVERTIME)
         for turn in itertools.count():
             self._prove(clock)
-            late = turn and not (clock.running() and turn_over.left)
+            late = turn and not (clock.running() and turn_over.left and turn < turns)
             if pool.done or late or not (self._light or self._hard):
                 return
             # Following one region down finds valid awards early, and they prune the rest.

@@ -14,6 +14,7 @@ from kbest_core.model.pricing import Pricing
 from kbest_core.search.problem import Problem
 
 FINEST = 2.0**40
+_COARSEST = 2.0**28  # below this scale, the cost gives up digits instead of the risk
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,10 +25,19 @@ class Safest:
     step: int
     scale: float
     error: float  # the most that rounding moves the risk of an award
+    blur: int  # the same for the cost that breaks ties
 
     def least_risk(self, weight: int) -> float:
         """No award of at least this weight has a lower risk."""
         return max(0.0, weight // self.step / self.scale - self.error)
+
+    @property
+    def warnings(self) -> list[str]:
+        """What one weight for both risk and cost had no digits left for."""
+        risks = f"Risks that differ by less than {2 * self.error:.1g} may be out of order."
+        blur = self.problem.pricing.money(self.blur / self.problem.pricing.scale)
+        costs = f"Equally safe awards that differ by less than {blur} may be out of order."
+        return [risks] * (self.error > 1e-6) + [costs] * (self.blur > 0)
 
 
 def require_risk(pricing: Pricing, what: str) -> None:
@@ -47,15 +57,20 @@ def by_risk(problem: Problem) -> Safest:
     rate = np.full(len(lots), np.iinfo(np.int64).max)
     np.minimum.at(rate, lines.item, problem.weights // lines.lots)
     cost = problem.weights - rate[lines.item] * lines.lots
-    step = math.ceil(largest_sum(lines, cost * 1.0) * (1 + 1e-9)) + int(problem.fixed.sum()) + 1
     worst = np.zeros(len(lots))
     np.maximum.at(worst, lines.item, lines.risk)
     most_lines = np.minimum(lots, len(problem.fixed))
-    scale = min(FINEST, 2.0**59 / step / max(float(worst @ most_lines), 1e-9))
+    room = 2.0**59 / max(float(worst @ most_lines), 1e-9)
+    widest = math.ceil(largest_sum(lines, cost * 1.0) * (1 + 1e-9)) + int(problem.fixed.sum())
+    grain = max(1, math.ceil(widest * _COARSEST / room))
+    step = widest // grain + 1
+    scale = min(FINEST, room / step)
     chances, which = np.unique(lines.probability, return_inverse=True)
     units = risk_units(chances.tolist(), scale)
     error = float(np.abs(units / scale + np.log(chances)).max() * most_lines.sum())
-    return Safest(replace(problem, weights=units[which] * step + cost), step, scale, error)
+    weights, fixed = units[which] * step + cost // grain, problem.fixed // grain
+    blur = (grain - 1) * int(most_lines.sum() + np.count_nonzero(problem.fixed))
+    return Safest(replace(problem, weights=weights, fixed=fixed), step, scale, error, blur)
 
 
 def risk_units(chances: list[float], scale: float) -> Ints:

@@ -85,11 +85,7 @@ def rank(
         )
     stop: Stop = "k" if found.proven == k else "exhausted" if found.exhausted else "time_limit"
     bound = safest.least_risk(found.bound) if safest else found.bound / pricing.scale
-    warnings = problem.warnings
-    if safest and safest.error > 1e-6:
-        warnings.append(
-            f"Risks that differ by less than {2 * safest.error:.1g} may be out of order."
-        )
+    warnings = problem.warnings + (safest.warnings if safest else [])
     proof = (problem.graph.lots, found.proven, bound, stop, (*pricing.auction.warnings, *warnings))
     return Ranking(problem.lines, found.forest, problem.item_weights, *proof)
 

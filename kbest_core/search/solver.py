@@ -177,7 +177,7 @@ def run_solver(
     Returns a weight below which all such awards have been offered, and whether the run finished.
     """
     problem = pool.problem
-    if usable.sum() > MOST_LINES:
+    if usable.sum() > MOST_LINES or not clock.running():
         return 0, False
     if problem.weigh(problem.weights, usable).length >= ABSENT:
         return ABSENT, True
@@ -212,9 +212,11 @@ def _is_award(pool: Pool, lines: Ints) -> bool:
 def list_around(pool: Pool, award: Ints, detours: Ints, usable: Bools, clock: Clock) -> None:
     """Offers an award's neighbours: by least detour, then by least change, as caps may be tight."""
     for near in (detours, pool.problem.lines.cost):
+        if not clock.running():
+            return
         weights = np.clip(near, 1, ABSENT >> 24)
         weights[award] = 0
-        width = min(8 * pool.k, 1 << 20) + 4096
+        width = pool.affordable(min(8 * pool.k, 1 << 20) + 4096, clock)
         pool.offer(shortest_paths(pool.problem.weigh(weights, usable), width).forest, clock)
 
 

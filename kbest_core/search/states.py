@@ -156,7 +156,7 @@ def search_states(pool: Pool, clock: Clock, levels: int, most_edges: int = MOST_
         return
     width = min(pool.k, 1024)
     while not pool.done and width <= max(_WIDEST, pool.k):
-        if (paths := graph.shortest_paths(width, clock)) is None:
+        if (paths := graph.shortest_paths(pool.affordable(width, clock), clock)) is None:
             return
         judged = pool.offer(paths.forest, clock, state_checked=True)
         pool.prove(min(paths.horizon, judged), clock)

@@ -8,6 +8,7 @@ proves a ranking. A linear programme only suggests the prices; no proof rests on
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -27,6 +28,30 @@ _ROUNDS = 200
 
 
 @dataclass(frozen=True, eq=False)
+class Mix:
+    """The programme's solution: an amount of each split, adding up to 1 for each item."""
+
+    splits: Changes
+    item: Ints
+    amounts: Floats
+
+    @property
+    def by_line(self) -> Floats:
+        return np.repeat(self.amounts, np.diff(self.splits.starts))
+
+    @cached_property
+    def largest(self) -> Changes:
+        """Each item's split of the largest amount: an award near the solution."""
+        order = np.lexsort((-self.amounts, self.item))
+        return self.splits.take(order[np.diff(self.item[order], prepend=-1) > 0])
+
+    @cached_property
+    def mixed(self) -> Ints:
+        """The lines of the splits that it takes only a part of."""
+        return self.splits.line[(self.by_line > 1e-7) & (self.by_line < 1 - 1e-7)]
+
+
+@dataclass(frozen=True, eq=False)
 class Tilt:
     """A graph in which a valid award's path is at most `scale` × its weight + `offset` long."""
 
@@ -36,8 +61,7 @@ class Tilt:
     prices: tuple[float, ...] = ()  # one for each cap
     caps: tuple[Cap, ...] = ()
     cuts: tuple[Cap, ...] = ()  # those caps that stand in for a bound on evenness
-    rounded: Ints | None = None  # the lines of an award near the programme's solution
-    mixed: Ints | None = None  # the lines of the splits that it takes only a part of
+    mix: Mix | None = None
 
     def weight(self, length: int) -> int:
         """The least weight of a valid award whose path is at least this long."""
@@ -106,10 +130,6 @@ class _Master:
         weighted = problem.weigh(whole.weights, self.usable)
         return Tilt(weighted, whole.scale, offset, tuple(prices)), values
 
-    def rounded(self, amounts: Floats) -> Ints:
-        order = np.lexsort((-amounts, self.item))
-        return self.splits.take(order[np.diff(self.item[order], prepend=-1) > 0]).line
-
 
 def find_tilt(
     problem: Problem, plain: Weighted, usable: Bools, caps: Sequence[Cap], enough: int, clock: Clock
@@ -123,7 +143,7 @@ def find_tilt(
         master.add_cap(cap)
     for splits in list_splits(plain, master.items):
         master.add_splits(splits)
-    best, bound, amounts = Tilt(plain), plain.length, None
+    best, bound, mix = Tilt(plain), plain.length, None
     for _ in range(_ROUNDS):
         master.model.setOptionValue("time_limit", master.model.getRunTime() + clock.left + 0.01)
         master.model.run()
@@ -141,8 +161,8 @@ def find_tilt(
             not stuck or reached > bound
         ):
             best, bound = tilt, reached
-        by_line = np.repeat(amounts, np.diff(master.splits.starts))
-        cuts = uneven(problem, usable, master.splits.line, by_line, 1e-5)
+        mix = Mix(master.splits, master.item, amounts)
+        cuts = uneven(problem, usable, mix.splits.line, mix.by_line, 1e-5)
         splits = list_splits(tilt.weighted, 0)[0]
         gain = duals[: master.items] - (splits.lines.total(values) - plain.best) / master.unit
         better = np.flatnonzero(gain > 1e-6 * np.maximum(1, np.abs(duals[: master.items])))
@@ -151,12 +171,7 @@ def find_tilt(
         for cut in cuts:
             master.add_cap(cut)
         master.add_splits(splits.take(better))
-        amounts = np.append(amounts, np.zeros(len(better)))
     priced = np.append(best.prices, np.zeros(len(master.caps) - len(best.prices)))
     kept = [at for at, price in enumerate(priced) if price or at < len(caps)]
     used = tuple(master.caps[at] for at in kept)
-    best = replace(best, prices=tuple(priced[kept]), caps=used, cuts=used[len(caps) :])
-    if amounts is None:
-        return best
-    mixed = master.splits.take(np.flatnonzero((amounts > 1e-7) & (amounts < 1 - 1e-7))).line
-    return replace(best, rounded=master.rounded(amounts), mixed=mixed)
+    return replace(best, prices=tuple(priced[kept]), caps=used, cuts=used[len(caps) :], mix=mix)

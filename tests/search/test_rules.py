@@ -8,9 +8,12 @@ import pytest
 import kbest_core as kb
 from benchmarks.common import tender
 from benchmarks.peers import textbook_model
+from kbest_core.model.arrays import ABSENT
 from kbest_core.search.clock import Clock
 from kbest_core.search.problem import make_problem
+from kbest_core.search.repair import repaired
 from kbest_core.search.solve import rank
+from kbest_core.search.tilt import find_tilt
 from tests.tenders import auction_of, flat
 
 AMPLE = 240  # seconds; no test here depends on speed
@@ -53,14 +56,14 @@ def test_real_tenders_with_few_suppliers(shared):
             assert ranking.winners.max() <= int(most)
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_a_cap_and_a_count_agree_with_a_textbook_model(seed):
+# The last is a subset sum, on which the textbook model is slow, so its optimum is written here.
+@pytest.mark.parametrize(("seed", "optimum"), [(0, None), (1, None), (2, None), (3, 656_549.40)])
+def test_a_cap_and_a_count_agree_with_a_textbook_model(seed, optimum):
     auction = tender(24, 6, edge=0.08, seed=seed)
     scenario = kb.Scenario(rules=[count(max=4), cap(0.35)])
     ranking = kb.solve(auction, 2, scenario, time_limit=AMPLE)
-    assert ranking.costs[0] == pytest.approx(
-        textbook_model(auction, 4, 0.35, AMPLE, 0).fun, abs=0.01
-    )
+    optimum = optimum or textbook_model(auction, 4, 0.35, AMPLE, 0).fun
+    assert ranking.costs[0] == pytest.approx(optimum, abs=0.01)
     assert ranking.proven == 2
     assert all(rule.holds(award.table) for award in ranking for rule in scenario.rules)
 
@@ -156,7 +159,84 @@ def test_the_nearest_budget_is_the_cheapest_award():
 
 def test_a_conflict_says_when_finer_lots_would_end_it():
     error = conflict(cap(0.6), bids=flat({"Bolt": {"A": 1, "B": 1}}, quantity=10))
+    assert "proven for items kept whole" in str(error)
     assert "shares = 2" in str(error)
+
+
+def test_a_conflict_offers_thirds_which_are_not_on_the_ladder():
+    bids = flat({"Oil": {"A": 1, "B": 2, "C": 3}})
+    error = conflict({"kind": "item_share", "max": 0.3333}, bids=bids)
+    assert "proven for items split in steps of 1%" in str(error)
+    assert "at most 34% of each item" in str(error)
+    assert "shares = 3" in str(error)
+
+
+def test_remedies_are_alternatives_and_none_is_an_empty_rule():
+    error = conflict(cap(0.4), count(max=2), bids=flat({i: dict.fromkeys("ABC", 1) for i in "XYZ"}))
+    assert "at least 3 suppliers. Alternatively, the nearest that works is" in str(error)
+    assert "at most 66.7% of the spend" in str(error)
+    assert str(conflict({"kind": "item_suppliers", "min": 2})).endswith("switch off that rule.")
+
+
+def test_an_item_with_too_few_bidders_is_not_tried_in_single_units():
+    auction = auction_of(flat({"Bolt": {"A": 1, "B": 2}}, quantity=19_000))
+    for rule in ({"kind": "item_suppliers", "min": 3}, {"kind": "item_share", "max": 0.4}):
+        assert make_problem(auction, kb.Scenario(rules=[rule])).graph.lots.tolist() == [100]
+
+
+@pytest.mark.parametrize(
+    ("most", "costs"), [(0.5, [1000, 1100]), (0.499, [1100]), (0.4995, [1000, 1100])]
+)
+def test_a_share_of_the_spend_is_read_as_typed(most, costs):
+    auction = auction_of(flat({"Bolt": {"A": 499.5}, "Nut": {"B": 500.5, "C": 600.5}}))
+    rule = {"kind": "total", "of": "spend_share", "suppliers": ["A"], "max": most}
+    assert kb.solve(auction, 5, kb.Scenario(rules=[rule])).costs.tolist() == costs
+
+
+def test_the_safest_are_in_order_however_large_the_amounts():
+    rng = np.random.default_rng(1)
+    bids = flat({f"I{i}": {s: rng.integers(10**11, 3 * 10**11) for s in "ABCD"} for i in range(7)})
+    auction = auction_of(
+        [b | {"delivery_probability": rng.integers(9500, 9600) / 1e4} for b in bids]
+    )
+    safest = kb.solve(auction, 500, by="risk")
+    assert safest.risk == pytest.approx(np.sort(kb.solve(auction, 4**7).risk)[:500], abs=1e-7)
+    assert "Equally safe awards" in safest.warnings[0]
+
+
+@pytest.mark.parametrize("shares", [1, 4])
+def test_accept_finds_its_awards_among_astronomically_many_ties(shares):
+    auction = auction_of(flat({f"I{i}": dict.fromkeys("ABCD", 2) for i in range(60)}, quantity=8))
+    ranking = kb.solve(
+        auction, 5, kb.Scenario(shares=shares), accept=lambda a: a.evenness > 3.5, time_limit=AMPLE
+    )
+    assert (ranking.costs.tolist(), ranking.proven) == ([960] * 5, 5)
+    assert ranking.evenness.min() > 3.5
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        [{"kind": "evenness", "min": 5.95}],
+        [cap(0.18)],
+        [cap(0.2), {"kind": "item_suppliers", "min": 2}],
+    ],
+)
+def test_repair_alone_meets_tight_rules(rules):
+    problem = make_problem(tender(60, 6, edge=0.15), kb.Scenario(rules=rules))
+    caps = list(problem.form.caps)
+    tilt = find_tilt(problem, problem.root, problem.usable, caps, ABSENT, Clock(AMPLE))
+    award = problem.lines.take(repaired(problem, tilt, problem.usable, caps))
+    assert (
+        np.bincount(award.item, award.units).tolist() == award.pricing.auction.quantities.tolist()
+    )
+    assert all(rule.holds(award) for rule in problem.rules)
+
+
+def test_a_rule_on_each_winner_that_would_fill_the_memory_is_refused():
+    auction = auction_of(flat({"Oil": {f"S{s}": 1 for s in range(400)}}))
+    with pytest.raises(kb.LimitError, match="Set `shares` to a smaller number"):
+        make_problem(auction, kb.Scenario(shares=1000, rules=[cap(0.5)]))
 
 
 def test_a_split_rule_passes_over_lump_sums_with_a_warning():

@@ -7,6 +7,7 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from kbest_core.model import limits
 from kbest_core.model.arrays import Bools, Floats
 from kbest_core.model.errors import InputError
 from kbest_core.model.forms import (
@@ -21,10 +22,11 @@ from kbest_core.model.forms import (
 )
 from kbest_core.model.lines import Lines
 from kbest_core.model.measures import EVENNESS_SLACK, evenness
-from kbest_core.model.numbers import as_share, counted, exact, percent, plain
+from kbest_core.model.numbers import as_ratio, counted, exact, percent, plain
 from kbest_core.model.pricing import Pricing
 from kbest_core.model.rules.base import BoundedRule, Rule, column_words
 
+_MOST_TERMS = 150_000_000  # of a rule on each winner, at eight bytes each
 _SHARES = ("spend_share", "switched_share")
 _MONEY = ("spend", "cost")
 TOTALS = ("spend", "spend_share", "switched_share", "cost", "units", "lines")
@@ -42,7 +44,7 @@ class Total(BoundedRule):
         return self
 
     def bound(self, value: float) -> Fraction:
-        return as_share(value) if self.of in _SHARES else exact(value)
+        return as_ratio(value) if self.of in _SHARES else exact(value)
 
     def extent(self) -> tuple[float, float, float]:
         if self.of in _SHARES:
@@ -92,6 +94,9 @@ class Total(BoundedRule):
         if not self.each:
             return [(scope, None)]
         winners = np.unique(lines.supplier[scope])
+        what = f"{self.place}: the number of suppliers × the ways to give one a part of an item"
+        remedy = "Set `shares` to a smaller number, or name fewer suppliers in the rule."
+        limits.require(len(winners) * len(lines), _MOST_TERMS, what, remedy)
         return [(scope & (lines.supplier == s), Presence.of(s, items)) for s in winners]
 
     def _values(self, lines: Lines, part: Bools) -> Floats:
