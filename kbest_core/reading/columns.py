@@ -7,7 +7,7 @@ import numpy as np
 
 from kbest_core.model.auction import fold
 from kbest_core.model.errors import nearest
-from kbest_core.reading import breaks, crossing, owners, references
+from kbest_core.reading import bare_columns, breaks, crossing, owners, references
 from kbest_core.reading import vocabulary as v
 from kbest_core.reading.currencies import currency_of
 from kbest_core.reading.grid import one_line
@@ -157,7 +157,7 @@ def _side_by_side(table: Table) -> list[Role]:
         breaks.mark_breaks(table.roles, sure=False)
         affixed = owners.names_in_headings(table)
         _loose_quantity(table)
-        bare = owners.bare_names(table)
+        bare = bare_columns.bare_names(table)
         priced = [r for r in table.roles if r.shared and r.field in ("", *PRICES) and not r.empty]
         priced = [r for r in priced if r.field or (r.said.exact and r.said.field in PRICES)]
         chosen = [role for role in priced if role.forced and not role.said.exact]
@@ -174,7 +174,7 @@ def _side_by_side(table: Table) -> list[Role]:
             bare = []  # one supplier's own quote
         elif len(bare) == 1 and not any(r.said.field in ("item", "quantity") for r in table.roles):
             bare = []  # any list of names and numbers would pass
-        owners.give_bare_names(table, bare)
+        bare_columns.give_bare_names(table, bare)
         owners.join_variants(table)
     if any(role.supplier for role in table.roles):
         table.supplier_from = "headings"
@@ -238,6 +238,8 @@ def _claim(table: Table, role: Role) -> str:
         if all(currency_of(text) for text in texts):
             return "currency"
         return field if any(re.search(r"\d|^[CME]$", text) for text in texts) else "unit"
+    if said.phrase == "pro":  # German for "per", and also a carrier's tracking number
+        return field if all(re.fullmatch(r"1[0.,]*", text) for text in texts) else ""
     if field == "min_quantity" and not role.numeric:
         return field if any(parse_break(text) for text in texts) else ""
     if field == "unit" and role.numeric and not all(is_unit(text) for text in texts):
@@ -269,7 +271,7 @@ def _loose_quantity(table: Table) -> None:
             found.append(role)
     if table.supplier_from != "column":  # "Volume Tires" is a firm, by its figures
         firms = [r for r in shared if r.numeric and not r.said.field and r not in found]
-        found = [r for r in found if r.said.field or not owners.moves_with(table, r, firms)]
+        found = [r for r in found if r.said.field or not bare_columns.moves_with(table, r, firms)]
     if found and not table.having("quantity"):
         best = min(found, key=lambda role: role.said.field != "quantity")
         best.field = "quantity"

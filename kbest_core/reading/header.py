@@ -11,7 +11,7 @@ from kbest_core.model.arrays import Ints
 from kbest_core.model.auction import fold
 from kbest_core.reading.currencies import currency_in, currency_of
 from kbest_core.reading.grid import Grid
-from kbest_core.reading.headings import PRICES, Heading, interpret, is_no_bid, is_unit
+from kbest_core.reading.headings import NAMES, PRICES, Heading, interpret, is_no_bid, is_unit
 from kbest_core.reading.numerals import parse_break
 from kbest_core.reading.options import ReadOptions
 from kbest_core.reading.table import Role, Table, sample_rows
@@ -177,7 +177,8 @@ def _fill_from_above(grid: Grid, headings: list[str], above: range) -> None:
     lead = next((c for c, heading in enumerate(headings) if heading), 0)
     for row in reversed(above) if lead else ():
         cells = grid.row(row)[:lead]
-        if len(_known_fields(cells, set())) >= min(lead, 2):
+        fields = _known_fields(cells, set())
+        if len(fields) >= min(lead, 2) and fields & set(NAMES):
             headings[:lead] = cells
             return
 
@@ -245,7 +246,10 @@ def _spanned(upper: list[str], lower: list[str], named_below: bool) -> list[str]
         elif _is_one_heading(over, under, own):
             joined.append(f"{over} {under}")
         elif not under or _qualifies(under) or under == over:
-            joined.append(own or (over if c or interpret(over).exact else under))
+            # "Bidder", at the start of a row of names, labels that row and not its column.
+            labels_row = interpret(over).field == "supplier" and _names_firms(upper[c + 1 :])
+            heads = (c or interpret(over).exact) and not labels_row
+            joined.append(own or (over if heads else under))
         elif not interpret(under).exact and (spanning or (prices_above and under in repeated)):
             joined.append(f"{span} ({under})" if span else under)
         elif covers_more and interpret(over, whole=True).field in ("", "supplier"):
@@ -253,6 +257,11 @@ def _spanned(upper: list[str], lower: list[str], named_below: bool) -> list[str]
         else:
             joined.append(own or under)
     return joined
+
+
+def _names_firms(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    return len(filled) > 1 and not any(interpret(cell).exact for cell in filled)
 
 
 def _is_one_heading(over: str, under: str, own: str) -> bool:

@@ -107,7 +107,8 @@ def _in_any_order(text: str) -> Heading | None:
     """A heading whose every word speaks of a quantity, or of a price."""
     found = set(words(_HUMP.sub(" ", text))) - v.FILLERS
     rest = found - v.NEUTRAL_WORDS
-    if rest & v.QUANTITY_NOUNS and rest <= v.QUANTITY_NOUNS | v.DEMAND_WORDS:
+    # A quantity that is "offered" or "quoted" may be less than the one wanted.
+    if rest & v.QUANTITY_NOUNS and found <= v.QUANTITY_NOUNS | v.DEMAND_WORDS | {"bid", "item"}:
         return Heading("quantity", _UNLISTED, "quantity")
     of_size = v.EACH_WORDS | v.EXTENDED_WORDS | v.WHOLE_WORDS | v.PERHAPS_WHOLE_WORDS
     if rest >= {"total", "quantity"}:  # "Price for total quantity"

@@ -15,6 +15,7 @@ from kbest_core.reading.quotes import first_rows
 from kbest_core.reading.table import Remark, Role, Table
 
 _MOST_LABELS = 30
+_OF_A_BID = ("supplier", "unit", "currency", "status", "quantity", *PRICES)
 
 
 def gather_records(table: Table) -> None:
@@ -146,8 +147,9 @@ def _items_from_titles(table: Table) -> None:
     """With no column for the item, each run of bids stands under a row that names it."""
     grid = table.grid
     prices = [role for role in table.roles if role.said.exact and role.said.field in PRICES]
-    unknown = [r for r in table.roles if r.heading and not r.numeric and not r.said.field]
-    if not prices or any(len(set(table.texts(role))) > 1 for role in unknown):
+    texts = [role for role in table.roles if role.heading and not role.numeric]
+    could_name = [r for r in texts if not (r.said.exact and r.said.field in _OF_A_BID)]
+    if not prices or any(len(set(table.texts(role))) > 1 for role in could_name):
         return
     rows = np.arange(table.top, table.rows[-1] + 1)
     wording = np.where(grid.numeric[grid.codes[rows]], 0, grid.codes[rows])

@@ -67,7 +67,8 @@ def find_references(
             findings.warn("not_supplier", text, grid, None, column, advice)
     for firm in np.flatnonzero((kinds == "") & has_prices):
         confirmed = names[firm] in chosen or "doubtful" in options.answers
-        if not confirmed and hints_at_estimate(names[firm]):
+        hinted = reference_kind(names[firm]) == "estimate"
+        if not confirmed and (hinted or (not quotes.plain and hints_at_estimate(names[firm]))):
             text = f'"{names[firm]}" was taken for a supplier, and can win. Check that it is one.'
             grid, _, column = quotes.cell(int(first[firm]))
             findings.warn("assumed", text, grid, None, column)

@@ -208,8 +208,8 @@ ESTIMATE_WORDS = _words(
 ESTIMATORS = _words("engineer engineers eng engr engrs architect consultant owner")
 # A column headed only by such words is more often the buyer's working than a firm's price.
 WORKING_WORDS = _words(
-    """ee pte ice old new initial original revised final negotiated actual actuals plan list market
-    range beat to cost price standard std contract year start opening"""
+    """ee pte old new initial original revised final negotiated actual actuals plan list market
+    range beat to cost price std contract year start opening"""
 )
 SURE_ESTIMATE_WORDS = _words("estimate kostenschatzung estimation estimacion estimativa")
 SUMMARY_WORDS = _words(

@@ -102,6 +102,10 @@ READ = {
     "signs in their own column": wide(
         "Item,Qty,Alder Inc,,Birch LLC,\n,,Unit Price,,Unit Price,", "{item},{q},$,{a},$,{b}"
     ),
+    "a label over the items": wide(f"Bidder,{FIRMS}\n,Total,Total", "{item},{ax},{bx}"),
+    "a quantity offered": long("Item,Vendor,Qty,Price,Quoted Qty", BID + ",{f}"),
+    "a tracking number": long("Lane,Carrier,Loads,Rate,PRO", BID + ",77{n}{f}"),
+    "miles of the size of rates": wide(f"Lane,Loads,{FIRMS},Miles", ROW + ",{e}"),
     "numbered columns": wide(f"Item,Qty,{FIRMS}\n1,2,3,4", ROW),
     "quote numbers": wide(f"Item,Qty,{FIRMS}\nQuote #,,1041,88213", ROW),
     "figures before the quantity": wide(f"Part,Gauge,Qty,{FIRMS}", "{item},1{n},{q},{a},{b}"),
@@ -177,6 +181,12 @@ def test_a_doubt_is_a_question(text, flag):
 def test_what_cannot_be_read_is_refused(text, cause):
     with pytest.raises(InputError, match=cause):
         auction(text)
+
+
+def test_one_round_can_be_chosen():
+    head = "Item,Qty,Alder Inc,,Birch LLC\n,,Round 1,Round 2,Round 1,Round 2"
+    text = wide(head, "{item},{q},{e},{a},{e},{b}")
+    assert lines(auction(text, columns={"unit_price": "Round 2"})) == TENDER
 
 
 def test_a_second_charge_is_never_dropped():
