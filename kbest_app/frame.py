@@ -7,9 +7,20 @@ import streamlit as st
 from kbest_app import currencies, navigation, samples, state, tender
 from kbest_app.advice import without_flags
 from kbest_app.words import escaped
+from kbest_core import Scenario
 from kbest_core.model.errors import listed
 from kbest_core.model.event import Event
 from kbest_core.model.numbers import counted
+
+
+def _in_force(scenario: Scenario) -> list[str]:
+    """The rules, and the suppliers' terms that change what an award costs or how it ranks."""
+    terms = {
+        "Fixed cost": [name for name, own in scenario.suppliers.items() if own.fixed_cost],
+        "Adjustment": [name for name, own in scenario.suppliers.items() if own.adjust_percent],
+    }
+    labels = [f"{kind} for {listed(names, 2)}" for kind, names in terms.items() if names]
+    return [rule.label for rule in scenario.active_rules] + labels
 
 
 def heading(title: str) -> Event:
@@ -32,8 +43,8 @@ def heading(title: str) -> Event:
         if event.shortlist:
             st.page_link(navigation.page("shortlist"), label=f"{len(event.shortlist)} shortlisted")
     with st.container():
-        if rules := event.scenario.active_rules:
-            badges = " ".join(f":blue-background[{escaped(rule.label)}]" for rule in rules)
+        if labels := _in_force(event.scenario):
+            badges = " ".join(f":blue-background[{escaped(label)}]" for label in labels)
             st.markdown(f"Rules in force: {badges}")
     return event
 

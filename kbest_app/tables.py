@@ -1,6 +1,6 @@
 """Tables whose rows open an award."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import pandas as pd
@@ -22,3 +22,9 @@ def clickable(
     st.dataframe(
         rows, key=key, hide_index=True, on_select=clicked, selection_mode="single-cell", **options
     )
+
+
+def fitted_text(title: str, texts: Iterable[str]) -> Any:
+    """A column that shows its texts in full, where the grid would squeeze it to fit the page."""
+    longest = max(map(len, [title, *texts]))
+    return st.column_config.TextColumn(title, width=min(24 + round(6.2 * longest), 360))

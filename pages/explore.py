@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from kbest_app import award_view, charts, controls, frame, headroom_view, work
+from kbest_app import award_view, charts, controls, frame, headroom_view, splitting, work
 from kbest_app.explore import beyond, choices, notes, plots, table
 from kbest_app.words import escaped, proof_sentence
 from kbest_core import KBestError
@@ -23,6 +23,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
         "Open", icon=":material/open_in_full:", on_click=award_view.rank_opener(first), args=(1,)
     )
     award_view.shortlist_button(best, "Rank 1", "shortlist_first", "primary")
+with st.container():
+    splitting.offer(tender, best)
 
 with st.container(border=True):
     left, middle, right = st.columns([2, 1, 1], gap="medium", vertical_alignment="bottom")
@@ -58,12 +60,13 @@ with right:
         st.markdown("**Cost against diversity**", width="stretch")
         measure = choices.measure_control()
     search, far = beyond.found(tender, measure)
+    figure = plots.diversity_chart(tender, ranking, k, measure, far)
     charts.show(
-        plots.diversity_chart(tender, ranking, k, measure, far),
+        figure,
         "by_diversity",
         on_click=lambda rank: far.open(-int(rank)) if far and rank < 0 else open_rank(rank),
     )
-    beyond.note(search, far)
+    beyond.note(search, far, figure)
 plots.thinning_note(k)
 
 headroom = st.container()

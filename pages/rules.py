@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from kbest_app import frame, notices, state, tender
+from kbest_app import frame, notices, splitting, state, tender
 from kbest_app.rules import answers, form, listing, scenarios, summary, terms, wishes
 from kbest_core import KBestError
 from kbest_core.analysis.faults import find_faults
@@ -26,13 +26,15 @@ with st.container():
     else:
         summary.show(current, known)
         frame.warnings([*current.auction.warnings, *current.problem.warnings])
+        if known.prices and (known.prices.award or known.prices.bundle.impossible):
+            splitting.offer(current, known.prices.award, form.is_closed)
 
 with st.container(border=True):
     listing.show(faults, known, current.pricing if current else None)
 
 with st.container():
     if current:
-        answers.status(job, known)
+        answers.status(job, known, form.is_closed)
 
 with st.container():
     if current and known.about("count"):
@@ -46,7 +48,8 @@ with st.container():
         wishes.note(current, known)
     if current and known.about("cap", "sources", "incumbents"):
         with st.container(border=True):
-            together = ", each together with your rules" if current.problem.rules else ""
+            together = ", each with your rules, in place of any of the same kind"
+            together *= bool(current.problem.rules)
             st.markdown(f"**Other usual wishes**{together}")
             wishes.others(current, known)
 

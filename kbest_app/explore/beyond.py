@@ -4,6 +4,7 @@ import threading
 from dataclasses import dataclass
 
 import numpy as np
+import plotly.graph_objects as go
 import streamlit as st
 
 from kbest_app import award_view, filling, state, work
@@ -15,6 +16,8 @@ from kbest_core.analysis.diversity import PREMIUMS, Measure, most_diverse
 from kbest_core.model.arrays import Bools, Floats, Ints
 from kbest_core.model.numbers import percent
 from kbest_core.search.clock import Clock, Progress
+
+LINE = "Most diverse found"
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +88,7 @@ def found(current: Tender, measure: Measure) -> tuple[work.Job[Beyond], Beyond |
     return job, job.future.result() if job.finished() else None
 
 
-def note(job: work.Job[Beyond], beyond: Beyond | None) -> None:
+def note(job: work.Job[Beyond], beyond: Beyond | None, figure: go.Figure) -> None:
     """What the line in the chart is. Until it is there, this watches for it without waiting."""
     reach = percent(PREMIUMS[-1])
     if beyond is None:
@@ -93,5 +96,7 @@ def note(job: work.Job[Beyond], beyond: Beyond | None) -> None:
         filling.until(job.finished, lambda: st.caption(searching), seconds=0.5)
     elif len(beyond.awards) == 1:
         st.caption(f"No award within {reach} was found to be more diverse than the first.")
+    elif not any(trace.name == LINE for trace in figure.data):
+        st.caption(f"No award within {reach} was found to be more diverse than these.")
     else:
         st.caption(f"The line is the most that a search found at each premium up to {reach}.")

@@ -5,6 +5,7 @@ from kbest_app.tender import Tender
 from kbest_app.words import first_name, lots_sentence, small_percent
 from kbest_core import Ranking
 from kbest_core.analysis.menu import ALIKE
+from kbest_core.analysis.picks import broken_rules
 from kbest_core.analysis.summary import best_single_supplier, finer_lots_saving
 from kbest_core.model.arrays import Floats
 from kbest_core.model.rules.base import capital
@@ -25,6 +26,7 @@ def headline(current: Tender, first: Ranking) -> str:
     if single is None:
         return f"{start}; no single supplier can fill the whole tender."
     rival, gap = f"the best single supplier, {next(iter(single.spend))}", single.cost - best.cost
+    rival += ", which your rules do not allow" * bool(broken_rules(single))
     if not gap:
         return f"{start}, the same as {rival}".rstrip(".") + "."
     share = f" ({small_percent(abs(gap) / single.cost)})" if single.cost else ""

@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from kbest_app import charts, work
-from kbest_app.explore.beyond import Beyond
+from kbest_app.explore.beyond import LINE, Beyond
 from kbest_app.explore.scales import Scale
 from kbest_app.tender import Tender
 from kbest_app.words import chart_text, escaped
@@ -132,7 +132,7 @@ def _add_beyond(
         y=y,
         customdata=-shown[:, None],
         hovertext=[text.replace("\n", "<br>") for text in about],
-        name="Most diverse found",
+        name=LINE,
         mode="lines+markers",
         line={"color": charts.HIGHLIGHT, "width": 1.5},
         marker={

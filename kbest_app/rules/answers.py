@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import streamlit as st
@@ -124,12 +125,12 @@ def so_far(job: work.Job[Answers]) -> Answers:
     return job.partial or Answers()
 
 
-def status(job: work.Job[Answers], shown: Answers) -> None:
+def status(job: work.Job[Answers], shown: Answers, free: Callable[[], bool]) -> None:
     """Always of one height, so that the charts do not move under the pointer."""
     row = st.container(height=44, border=False, horizontal=True, vertical_alignment="center")
     with row:
         if shown.working:
-            _watch(job, shown)
+            _watch(job, shown, free)
         elif shown.proven:
             st.caption("Every price on this page is proven.")
         else:
@@ -137,11 +138,11 @@ def status(job: work.Job[Answers], shown: Answers) -> None:
             work.offer_more_time("rules")
 
 
-def _watch(job: work.Job[Answers], shown: Answers) -> None:
-    """Shows progress, and draws the page again when there is news, unless a form is open."""
+def _watch(job: work.Job[Answers], shown: Answers, free: Callable[[], bool]) -> None:
+    """Shows progress, and draws the page again when there is news and it is `free` to."""
 
     def news() -> bool:
         changed = job.finished() or (job.partial or shown) != shown
-        return changed and "rule_form" not in st.session_state
+        return changed and free()
 
     filling.until(news, lambda: st.progress(job.spent, "Working out prices…"))

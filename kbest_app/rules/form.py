@@ -185,6 +185,10 @@ def _draft(old: Rule | None, prefix: str) -> Rule:
     return Scenario(rules=[keys]).rules[0]
 
 
+def is_closed() -> bool:
+    return "rule_form" not in st.session_state
+
+
 def open_form(at: int = 0, rule: Rule | None = None) -> None:
     """For a callback: opens the form on the rule at this position, or on a new one."""
     st.session_state["rule_form"] = (at, rule, edits.serial("rule_form", 1) + "_")

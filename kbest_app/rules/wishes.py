@@ -101,7 +101,7 @@ def curve(current: Tender, known: Answers) -> None:
         **points,
         y=[amount or 0 for amount in amounts],
         mode="markers+text",
-        textposition=["middle center" if amount is None else "top right" for amount in amounts],
+        textposition=["middle center" if amount is None else "top center" for amount in amounts],
         marker={"color": colours, "size": 13, "opacity": [int(x is not None) for x in amounts]},
         error_y=doubt,
     )

@@ -189,8 +189,8 @@ def _table(
         "cost": current.money_column("Cost without it"),
         "evaluated": current.money_column("Evaluated without it") if current.adjusted else None,
         "extra": current.money_column("Extra, evaluated" if current.adjusted else "Extra"),
-        "loss": "Without it",
-        "range": "Range",
+        "loss": tables.fitted_text("Without it", (str(row["loss"]) for row in rows)),
+        "range": tables.fitted_text("Range", (str(row["range"]) for row in rows)),
         **{k: st.column_config.NumberColumn(title, format="%.1f%%") for k, title in shares.items()},
     }
     return pd.DataFrame(rows), columns

@@ -39,7 +39,9 @@ def headline(losses: Mapping[int, Loss], best: Award) -> str:
     if needed := [names[s] for s in order if losses.get(s, Loss()).indispensable]:
         held = money(sum(best.spend.get(name, 0) for name in needed))
         who = "which holds" if len(needed) == 1 else "which together hold"
-        return f"Every award needs {listed(needed, 3)}, {who} {held} of the spend."
+        ruled = any(loss.indispensable and not loss.unfilled for loss in losses.values())
+        every = "Every award" + " under your rules" * ruled
+        return f"{every} needs {listed(needed, 3)}, {who} {held} of the spend."
     extra = extra_cost(losses.get(order[0], Loss()), best)
     if extra is None:
         name = max(best.spend, key=best.spend.__getitem__)

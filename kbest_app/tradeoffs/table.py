@@ -32,7 +32,7 @@ def handful_table(current: Tender, found: TradeOff, handful: Ints) -> None:
         "step": np.diff(costs, prepend=costs[0]),
     }
     columns = {
-        "note": "Award",
+        "note": tables.fitted_text("Award", notes.values()),
         "cost": current.money_column("Cost"),
         "evaluated": current.money_column("Evaluated cost") if current.adjusted else None,
         "extra": current.money_column("Over the first row"),

@@ -1,6 +1,7 @@
 """Starts the dashboard as a user does, and drives it."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -63,7 +64,8 @@ class Visitor:
             **{"viewport": {"width": 1440, "height": 1100}} | options
         )
         self.context.set_default_timeout(PATIENCE)
-        self.context.route(lambda address: not address.startswith((url, "blob:")), self._refuse)
+        # A function in place of the pattern would bring each of the app's own files through Python.
+        self.context.route(re.compile(f"^(?!{re.escape(url)}/|blob:)"), self._refuse)
         self.page = self.context.new_page()
         self.page.goto(url + path)
         expect(self.page.get_by_role("heading").first).to_be_visible()

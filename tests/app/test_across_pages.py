@@ -1,0 +1,160 @@
+"""What one page finds or sets holds on the others."""
+
+import ast
+import re
+from dataclasses import replace
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+import kbest_core as kb
+from kbest_app import tender, work
+from kbest_app.events import reading_of
+from kbest_app.leader import Leader, led_by
+from kbest_app.locations import PAGES, SHELL
+from kbest_core.model.event import Event
+from kbest_core.search.clock import Clock
+from kbest_core.search.problem import make_problem
+from kbest_core.search.solve import rank
+from tests.conftest import ROOT
+
+HEAD = "item,supplier,quantity,unit_price\n"
+# With one supplier, the awards cost 50, 70 and 90.
+BIDS = f"""{HEAD}Bolt,Alder,10,1\nBolt,Birch,10,4\nBolt,Cedar,10,5
+Nut,Alder,10,4\nNut,Birch,10,3\nNut,Cedar,10,4\n"""
+ONE = {"kind": "supplier_count", "max": 1}
+CAP = {"kind": "total", "of": "spend_share", "each": True, "max": 0.6}
+
+
+@pytest.fixture(autouse=True)
+def _patient(monkeypatch):
+    """Nothing is saved, and a page is drawn only once its jobs have ended."""
+    start = work.start
+
+    def finish(*arguments):
+        job = start(*arguments)
+        assert job.finished(within=600)
+        return job
+
+    monkeypatch.setenv("KBEST_DATA", "")
+    monkeypatch.setattr(work, "start", finish)
+
+
+def opened(bids=BIDS, **keys):
+    app = AppTest.from_file(str(SHELL), default_timeout=600)
+    event = Event("Bolts", (("bids.csv", bids.encode()),), scenarios=(kb.Scenario(**keys),))
+    app.session_state["event"], app.session_state["reading"] = event, reading_of(event)
+    return app.run()
+
+
+def words(elements):
+    return re.sub("[\\\\\u2060]", "", " ".join(element.value for element in elements))
+
+
+def answer(app, page=None):
+    if page:
+        app.switch_page(str(PAGES / f"{page}.py")).run()
+    assert not app.exception and not app.error
+    return words(app.subheader[:1])
+
+
+def click(app, label):
+    next(button for button in app.button if button.label == label).click().run()
+
+
+def late(ranking, start):
+    """As if time had run out before the first few awards were found."""
+    forest = ranking.forest.take(slice(start, None))
+    return replace(ranking, forest=forest, proven=0, lower_bound=40.0, stop="time_limit")
+
+
+@pytest.mark.parametrize("finder", ["rules", "menu"])
+def test_a_better_award_from_one_page_is_the_first_on_all(monkeypatch, finder):
+    monkeypatch.setattr(tender, "rank", lambda p, _, clock, **how: late(rank(p, 9, clock), 1))
+    app = opened(rules=[ONE])
+    assert "the cheapest award found under your rules costs 70.00" in answer(app)
+    assert "50.00" in answer(app, finder)
+    for page in ("bids", "explore", "menu", "shortlist"):
+        assert "50.00" in answer(app, page)
+    answer(app, "explore")
+    assert app.dataframe[0].value["cost"].tolist() == [50, 70, 90]
+
+
+def test_a_list_that_betters_the_first_award_changes_the_headline(monkeypatch):
+    def hurried(problem, k, clock, **how):
+        return late(rank(problem, 9, clock), 1) if k == 1 else rank(problem, k, clock, **how)
+
+    monkeypatch.setattr(tender, "rank", hurried)
+    assert "The cheapest award under your rules costs 50.00" in answer(
+        opened(rules=[ONE]), "explore"
+    )
+
+
+def test_the_first_award_stays_when_no_list_is_found_in_time(monkeypatch):
+    def hurried(problem, k, clock, **how):
+        if k > 1:
+            raise kb.TimeLimitError("Too slow.")
+        return rank(problem, k, clock, **how)
+
+    monkeypatch.setattr(tender, "rank", hurried)
+    app = opened(rules=[ONE])
+    assert "costs 50.00" in answer(app, "explore")
+    assert "No more were found in time" in words(app.caption)
+
+
+@pytest.mark.parametrize("page", ["explore", "menu", "tradeoffs", "suppliers", "shortlist"])
+def test_more_time_is_offered_when_no_award_is_found(monkeypatch, page):
+    def slow(problem, k, clock, **how):
+        if clock.left <= 10:
+            raise kb.TimeLimitError("Too slow.")
+        return rank(problem, k, clock, **how)
+
+    monkeypatch.setattr(tender, "rank", slow)
+    app = opened(rules=[ONE]).switch_page(str(PAGES / f"{page}.py")).run()
+    assert "Too slow" in words([*app.error, *app.warning])
+    click(app, "Search for up to 40 seconds")
+    assert re.search(r"\d0\.00", answer(app))
+
+
+def test_a_tied_first_award_leads_the_list_once():
+    bids = HEAD + "".join(f"{i},{s},1,1\n" for i in ("Bolt", "Nut") for s in ("A", "B", "C"))
+    problem = make_problem(kb.read_bids(bids.encode()), kb.Scenario(rules=[ONE]))
+    listed, leader = rank(problem, 9, Clock(600)), Leader(problem)
+    leader.offer(listed[2], 2)
+    leader.offer(listed[1], 2)
+    assert leader.catch_up() and not leader.catch_up()
+    led = led_by(leader.first, listed, problem, 9)
+    assert [award.spend for award in led] == [listed[at].spend for at in (2, 0, 1)]
+    assert (led.proven, led.stop) == (3, "exhausted")
+
+
+@pytest.mark.parametrize("page", ["explore", "rules"])
+def test_splitting_is_offered_where_it_makes_a_cap_cheaper(page):
+    bids = f"{HEAD}Road,Alder,100,1\nRoad,Birch,100,1.1\nSign,Alder,1,10\nSign,Birch,1,90\n"
+    app = opened(bids, rules=[CAP])
+    assert "190.00" in answer(app, page)
+    assert "meets your rules for 75.00 (39.5%) less" in words(app.info)
+    click(app, "Allow such splits")
+    assert "115.00" in answer(app) and not app.info
+
+
+def test_splitting_is_offered_where_nothing_else_meets_a_cap():
+    app = opened(f"{HEAD}Road,Alder,100,1\nRoad,Birch,100,1.1\n", rules=[CAP])
+    app.switch_page(str(PAGES / "rules.py")).run()
+    assert "your rules can be met" in words(app.info)
+
+
+def test_terms_that_change_the_figures_are_shown_with_the_rules():
+    terms = {"Alder": {"fixed_cost": 5}, "Birch": {"adjust_percent": -2}, "Cedar": {"tags": ["x"]}}
+    shown = words(opened(suppliers=terms).markdown[:1])
+    assert re.findall(r"\[(.*?)\]", shown) == ["Fixed cost for Alder", "Adjustment for Birch"]
+
+
+def test_no_page_imports_the_parts_of_another():
+    pages = {path.stem for path in PAGES.glob("*.py")}
+    for page in pages:
+        for file in (PAGES / f"{page}.py", *(ROOT / "kbest_app" / page).glob("*.py")):
+            for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+                if isinstance(node, ast.ImportFrom) and node.module.startswith("kbest_app"):
+                    used = {f"{node.module}.{alias.name}".split(".")[1] for alias in node.names}
+                    assert used & pages <= {page}, file
