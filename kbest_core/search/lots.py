@@ -10,7 +10,7 @@ from kbest_core.model.arrays import ABSENT, Bools, Ints
 from kbest_core.model.forms import Form
 from kbest_core.model.lines import Lines
 from kbest_core.model.pricing import Pricing
-from kbest_core.model.rules import BidLimit, Exclude, ItemShare, ItemSuppliers, Rule
+from kbest_core.model.rules import AwardTo, BidLimit, Exclude, ItemShare, ItemSuppliers, Rule
 from kbest_core.search.graph import Graph, Weighted, offered_lines
 
 LADDER = (1, 2, 4, 5, 10, 20, 100)
@@ -106,6 +106,9 @@ def _units_may_fill(pricing: Pricing, rules: Sequence[Rule]) -> Bools:
             most = np.where(rule.scope(rows), np.minimum(most, allowed), most)
         elif isinstance(rule, ItemSuppliers):
             fewest = np.maximum(fewest, (rule.min or 0) * rule.item_scope(pricing))
+        elif isinstance(rule, AwardTo):
+            bidding = pricing.has_bid[:, pricing.supplier_index(rule.supplier, rule.place)]
+            most[(rule.item_scope(pricing) & ~bidding)[bids.item]] = 0
     capacity = np.zeros(pricing.has_bid.shape)
     np.maximum.at(capacity, (bids.item, bids.supplier), np.floor(most))
     enough = auction.quantities <= np.minimum(capacity.sum(axis=1), limits.UNITS)

@@ -35,7 +35,8 @@ def repaired(problem: Problem, tilt: Tilt, usable: Bools, caps: list[Cap]) -> In
         rows += [local.total(cost * (own.supplier == s)) for s in np.unique(own.supplier)]
     values, count = np.array(rows), len(caps)
     bounds = np.array([cap.bound for cap in caps]).reshape(-1, 1)
-    sizes = np.maximum(np.abs(values[:count]).max(axis=1, keepdims=True), 1e-300)
+    sizes = np.abs(values[:count]).max(axis=1, keepdims=True)
+    sizes[sizes == 0] = 1
 
     def faults(sums: Floats) -> Floats:
         spends = np.split(sums[count:], len(spreads)) if spreads else []

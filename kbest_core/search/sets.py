@@ -1,6 +1,6 @@
 """Lower bounds on what it costs to use few suppliers, and the sets that come nearest to them.
 
-No split of an item is cheaper than the best rate per lot among its suppliers. That turns a limit
+No split of an item is cheaper than the best rate per unit among its suppliers. That turns a limit
 on winners, or their fixed costs, into facility location: exact for flat bids, a bound otherwise.
 """
 
@@ -159,7 +159,9 @@ def families(events: Events) -> list[list[Limit]]:
         return []
     usable = problem.usable
     rates = np.full(problem.pricing.has_bid.shape[::-1], np.inf)
-    per_item = problem.weights / lines.share * np.where(lines.of > 1, 1 - 1e-15, 1)
+    # By units, since a lot that is a unit short of its share would look cheap.
+    part = lines.units / problem.pricing.auction.quantities[lines.item]
+    per_item = problem.weights / part * np.where(lines.of > 1, 1 - 2e-15, 1)
     per_item -= np.where(problem.weights > 2**52, 1e-15 * per_item, 0)
     np.minimum.at(rates, (lines.supplier[usable], lines.item[usable]), per_item[usable])
     rates = np.maximum(rates - problem.root.best, 0)

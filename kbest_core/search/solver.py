@@ -223,6 +223,8 @@ def list_around(pool: Pool, award: Ints, detours: Ints, usable: Bools, clock: Cl
 def solve_whole(pool: Pool, clock: Clock) -> None:
     """The solver alone, on all the awards at once."""
     problem, lessons = pool.problem, Lessons()
+    if problem.usable.sum() > MOST_LINES:
+        return
     events = Events(problem, pool.by_winners)
     status, finished = events.undecided(), True
     while finished and not pool.done and clock.running():

@@ -10,8 +10,10 @@ from benchmarks.common import tender
 from benchmarks.peers import textbook_model
 from kbest_core.model.arrays import ABSENT
 from kbest_core.search.clock import Clock
+from kbest_core.search.events import Events
 from kbest_core.search.problem import make_problem
 from kbest_core.search.repair import repaired
+from kbest_core.search.sets import families
 from kbest_core.search.solve import rank
 from kbest_core.search.tilt import find_tilt
 from tests.tenders import auction_of, flat
@@ -179,9 +181,13 @@ def test_remedies_are_alternatives_and_none_is_an_empty_rule():
 
 
 def test_an_item_with_too_few_bidders_is_not_tried_in_single_units():
-    auction = auction_of(flat({"Bolt": {"A": 1, "B": 2}}, quantity=19_000))
-    for rule in ({"kind": "item_suppliers", "min": 3}, {"kind": "item_share", "max": 0.4}):
-        assert make_problem(auction, kb.Scenario(rules=[rule])).graph.lots.tolist() == [100]
+    auction = auction_of(flat({"Bolt": {"A": 1, "B": 2}, "Nut": {"C": 1}}, quantity=19_000))
+    for rule in (
+        {"kind": "item_suppliers", "min": 3},
+        {"kind": "item_share", "max": 0.4},
+        {"kind": "award", "supplier": "C"},
+    ):
+        assert make_problem(auction, kb.Scenario(rules=[rule])).graph.lots[0] == 100
 
 
 @pytest.mark.parametrize(
@@ -231,6 +237,13 @@ def test_repair_alone_meets_tight_rules(rules):
         np.bincount(award.item, award.units).tolist() == award.pricing.auction.quantities.tolist()
     )
     assert all(rule.holds(award) for rule in problem.rules)
+
+
+def test_the_bound_on_few_suppliers_is_tight_with_uneven_lots():
+    auction = auction_of(flat({"X": {"A": 1, "B": 2}, "Y": {"A": 2, "B": 1}}, quantity=199))
+    events = Events(make_problem(auction, kb.Scenario(shares=100, rules=[count(max=1)])))
+    [[limit]] = families(events)
+    assert limit.choose(events.undecided(), ABSENT, None).excess == 199_00
 
 
 def test_a_rule_on_each_winner_that_would_fill_the_memory_is_refused():
