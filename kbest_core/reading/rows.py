@@ -41,7 +41,8 @@ class _Sorter:
         self.worded = self._any(*PRICES)
         self.last_priced = int(np.flatnonzero(self.priced).max(initial=-1))
         self.tiered = bool(table.having("min_quantity", "share"))
-        sieved = self._sieve()
+        self.margin_total = self._margin_totals()
+        sieved = self._sieve() | self.margin_total
         if self.long:
             ordinary = self.firm & (self.priced | (np.arange(len(rows)) < self.last_priced))
             ordinary &= self.worded | self.named | (self.grid.filled[rows] > 1)
@@ -67,6 +68,12 @@ class _Sorter:
             codes = column[self.rows]
             found |= self.grid.numeric[codes] if numeric else codes > 0
         return found
+
+    def _margin_totals(self) -> Bools:
+        """Rows of no item and no supplier that say "Total" in the first column, whatever it is."""
+        first = self.grid.codes[self.rows, 0] * ~(self.firm | self._any("item", "description"))
+        codes = [c for c in np.unique(first) if labels.only_says_total(self.grid.texts[c])]
+        return np.isin(first, codes)
 
     def _sieve(self) -> Bools:
         """Rows whose label could be that of a total or a footer."""
@@ -98,6 +105,8 @@ class _Sorter:
         row, cells = int(self.rows[at]), self.cells(at)
         label = " ".join(cells) or " ".join(filter(None, self.grid.row(row)))
         total = next((cell for cell in cells if labels.says_total(cell)), "")
+        if not total and self.margin_total[at]:
+            total = self.grid.row(row)[0]
         if self.table.supplier_from == "sections" and supplier_label(self.grid.row(row)):
             self.headings[at] = supplier_label(self.grid.row(row))
         elif total and self._is_total(at, total):

@@ -106,6 +106,8 @@ READ = {
     "a quantity offered": long("Item,Vendor,Qty,Price,Quoted Qty", BID + ",{f}"),
     "a tracking number": long("Lane,Carrier,Loads,Rate,PRO", BID + ",77{n}{f}"),
     "miles of the size of rates": wide(f"Lane,Loads,{FIRMS},Miles", ROW + ",{e}"),
+    "a total in a spare column": long("Memo,Line,Item,Vendor,Qty,Price", "m,{n}," + BID)
+    + "\nTotal,20,,,1932,9641.85",
     "numbered columns": wide(f"Item,Qty,{FIRMS}\n1,2,3,4", ROW),
     "quote numbers": wide(f"Item,Qty,{FIRMS}\nQuote #,,1041,88213", ROW),
     "figures before the quantity": wide(f"Part,Gauge,Qty,{FIRMS}", "{item},1{n},{q},{a},{b}"),
