@@ -4,6 +4,7 @@ Where time runs out, two searches may end on different awards. Each tells the le
 """
 
 import threading
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -26,6 +27,7 @@ class Leader:
         self.prices: Prices | None = None  # of the rules, as the Rules page last showed them
         self._problem, self._lock = problem, threading.Lock()
         self._best: Award | None = None
+        self._taken: Award | None = None  # the award that `first` holds
         self._bound = 0.0
 
     def offer(self, award: Award, bound: float = 0, *, wins_ties: bool = False) -> None:
@@ -39,23 +41,23 @@ class Leader:
     def catch_up(self) -> bool:
         """Takes in the offers, and says whether the first award or its proof has changed."""
         with self._lock:
-            best, bound, old, problem = self._best, self._bound, self.first, self._problem
-        if best is None or (old is not None and old.proven and self.is_first(best)):
+            best, bound, problem = self._best, self._bound, self._problem
+        if best is None:
             return False
         proven = bound >= best.evaluated_cost
-        same = old is not None and self.is_first(best) and bool(old.proven) == proven
-        if not (same and old is not None and old.lower_bound == bound):
-            forest = Forest.of([_positions(best.table, problem.lines)])
+        changed = self.first is None or best is not self._taken or proven != self.first.proven
+        if changed or (self.first is not None and not proven and bound > self.first.lower_bound):
+            self._taken = best
             self.first = Ranking(
                 problem.lines,
-                forest,
+                Forest.of([_positions(best.table, problem.lines)]),
                 problem.item_weights,
                 problem.graph.lots,
                 int(proven),
                 min(bound, best.evaluated_cost),
                 "k" if proven else "time_limit",
             )
-        return not same
+        return changed
 
     def agrees(self, prices: Prices | None) -> bool:
         """Whether these prices rest on an award as good as the first."""
@@ -63,21 +65,19 @@ class Leader:
             return False
         return prices.award.evaluated_cost <= self.first[0].evaluated_cost
 
-    def is_first(self, award: Award) -> bool:
-        if self.first is None:
-            return False
-        own = self.first.table.take(self.first.forest.lines(0))
-        return np.array_equal(np.sort(_names(own)), np.sort(_names(award.table)))
-
-
-def _names(lines: Lines) -> Ints:
-    """A number for each line that is the same in every table on these lots."""
-    items, suppliers = lines.pricing.has_bid.shape
-    return (lines.lots.astype(np.int64) * items + lines.item) * suppliers + lines.supplier
-
 
 def _positions(own: Lines, table: Lines) -> Ints:
-    return np.flatnonzero(np.isin(_names(table), _names(own)))
+    """Where an award's lines are in a table on the same lots."""
+
+    def keys(lines: Lines) -> Iterator[tuple[float, ...]]:
+        # Equal numbers of lots can hold different units, where these do not divide evenly.
+        return zip(lines.item, lines.supplier, lines.lots, lines.units, strict=True)
+
+    held = np.zeros(table.pricing.has_bid.shape, dtype=np.int64)
+    held[own.item, own.supplier] = own.lots
+    alike = np.flatnonzero(held[table.item, table.supplier] == table.lots)
+    place = dict(zip(keys(table.take(alike)), alike, strict=True))
+    return np.sort([place[key] for key in keys(own)])
 
 
 def led_by(first: Ranking, ranking: Ranking, problem: Problem, k: int) -> Ranking:

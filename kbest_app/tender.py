@@ -105,14 +105,12 @@ class Tender:
             # Among equals, the first award must not depend on which page was opened first.
             leader.offer(found[0], found.lower_bound, wins_ties=True)
 
-        held = work.held("first")
-        if not (held and held.finished() and leader.first is not None and leader.first.proven):
-            try:
-                work.result("first", None, search, "Searching for the best award")
-            except TimeLimitError:
-                leader.catch_up()
-                if leader.first is None:
-                    raise
+        proven = leader.first is not None and bool(leader.first.proven)
+        try:
+            work.result("first", None, search, "Searching for the best award", final=proven)
+        except TimeLimitError:
+            if leader.first is None and not leader.catch_up():
+                raise
         if (job := work.held("first")) is not leader.heard:
             leader.heard = job
             leader.catch_up()
@@ -135,12 +133,11 @@ class Tender:
 
 def current() -> Tender:
     """The tender of the open event. Raises where its scenario does not fit its bids."""
-    if (held := work.held("tender")) and isinstance(held.answer, Tender):
-        return held.answer  # more time must not lose what its leader knows
     auction, scenario = state.reading().auction, st.session_state["event"].scenario
 
     def price(_: object) -> Tender:
         problem = make_problem(auction, scenario)
         return Tender(problem, Leader(problem))
 
-    return work.result("tender", None, price, "Pricing the bids")
+    # Final, since more time must not lose what its leader knows.
+    return work.result("tender", None, price, "Pricing the bids", final=True)

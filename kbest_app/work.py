@@ -67,21 +67,24 @@ def time_limit() -> float:
     return float(st.session_state.get("time_limit", _FIRST_SECONDS))
 
 
-def start(slot: str, key: Hashable, compute: Callable[[Job[T]], T]) -> Job[T]:
+def start(slot: str, key: Hashable, compute: Callable[[Job[T]], T], final: bool = False) -> Job[T]:
     """The job for this key, started if it is new. `compute` takes its deadline from `job.clock`.
 
     The key need not name the bids or the scenario: a change to those clears every slot.
+    More time starts a job again, unless its answer is `final`.
     """
     jobs, old = _jobs(), _jobs().get(slot)
-    if old is None or old.key != key or old.seconds != time_limit():
+    if old is None or old.key != key or (old.seconds != time_limit() and not final):
         forget(slot)
         jobs[slot] = Job(key, compute, time_limit())
     return jobs[slot]
 
 
-def result(slot: str, key: Hashable, compute: Callable[[Job[T]], T], doing: str) -> T:
+def result(
+    slot: str, key: Hashable, compute: Callable[[Job[T]], T], doing: str, *, final: bool = False
+) -> T:
     """Starts the job if need be, shows its progress under the words `doing`, and waits."""
-    job, bar = start(slot, key, compute), st.empty()
+    job, bar = start(slot, key, compute, final), st.empty()
     while not job.finished(within=0.4):
         found = job.progress.found
         so_far = f" {found:,} found, {job.progress.proven:,} proven." if found else ""

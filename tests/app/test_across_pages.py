@@ -128,6 +128,17 @@ def test_a_tied_first_award_leads_the_list_once():
     assert (led.proven, led.stop) == (3, "exhausted")
 
 
+@pytest.mark.parametrize("shares", [2, 4, "units"])
+def test_the_leader_keeps_the_lines_of_items_that_do_not_divide_evenly(shares):
+    bids = kb.read_bids(BIDS.replace(",10,", ",7,").encode())
+    problem = make_problem(bids, kb.Scenario(shares=shares, rules=[CAP]))
+    for award in rank(problem, 40, Clock(600)):
+        leader = Leader(problem)
+        leader.offer(award)
+        assert leader.catch_up() and not leader.catch_up()
+        assert leader.first[0].lines.equals(award.lines)
+
+
 @pytest.mark.parametrize("page", ["explore", "rules"])
 def test_splitting_is_offered_where_it_makes_a_cap_cheaper(page):
     bids = f"{HEAD}Road,Alder,100,1\nRoad,Birch,100,1.1\nSign,Alder,1,10\nSign,Birch,1,90\n"
