@@ -72,7 +72,8 @@ class _Sorter:
     def _margin_totals(self) -> Bools:
         """Rows of no item and no supplier that say "Total" in the first column, whatever it is."""
         first = self.grid.codes[self.rows, 0] * ~(self.firm | self._any("item", "description"))
-        codes = [c for c in np.unique(first) if labels.only_says_total(self.grid.texts[c])]
+        distinct = np.unique(first).tolist()
+        codes = [code for code in distinct if labels.only_says_total(self.grid.texts[code])]
         return np.isin(first, codes)
 
     def _sieve(self) -> Bools:
