@@ -39,7 +39,7 @@ class Ticker:
 
     def __call__(self, progress: Progress) -> None:
         if progress.seconds >= self._next:
-            self._next += 5
+            self._next = progress.seconds + 5
             counts = f": {progress.found:,} found, {progress.proven:,} proven" * bool(
                 progress.found
             )

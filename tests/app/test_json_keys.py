@@ -46,7 +46,7 @@ def test_keys_stay_and_are_documented(command, page, tmp_path):
     keys = keys_in(json.loads(done.stdout, parse_constant=pytest.fail))
     assert keys == set(KEYS[command].split())
     text = (ROOT / "docs" / f"{page}.md").read_text("utf-8")
-    assert keys <= set(re.findall(r"[`.](\w+)`", text))
+    assert keys <= set(re.findall(r"(?<=[`.])\w+(?=[`.\[])", text))
 
 
 def test_progress_is_told_once_after_a_long_silence(capsys):
