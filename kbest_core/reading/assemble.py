@@ -62,6 +62,7 @@ def assemble(quotes: Quotes, options: ReadOptions, findings: Findings) -> Auctio
     quotes = tiers.complete(quotes.take(~np.isnan(quotes.price)))
     checks.check_amounts(quotes)
     settle_currencies(quotes, options, findings)
+    review.note_examples(quotes, findings)
     review.note_assumptions(quotes, findings)
     review.note_competition(quotes, findings)
     note_near_matches(quotes, findings)

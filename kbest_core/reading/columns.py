@@ -305,7 +305,7 @@ def _loosely(table: Table) -> None:
         elif all(currency_of(text) for text in texts) and not table.having("currency"):
             role.field = "currency"
         elif all(is_unit(text) for text in texts) and not table.having("unit"):
-            role.field = "unit" if not said.field or said.field == "unit" else ""
+            role.field = "unit" if said.field in ("", "unit", "quantity") else ""
 
 
 def _name_the_items(table: Table) -> None:

@@ -67,9 +67,9 @@ def apply_edits(quotes: Quotes, edits: tuple[Edit, ...], findings: Findings) -> 
             rows &= np.isclose(quotes.number("share"), edit.share)
             what += f" for a share of {figure(edit.share * 100)}%"
         done = _apply(quotes, np.flatnonzero(rows), edit, what)
-        sentences.append(
-            f"{done}{f' Reason: {edit.reason.strip()}' if edit.reason.strip() else ''}"
-        )
+        reason = edit.reason.strip()
+        reason += "." * bool(reason and reason[-1] not in ".!?")
+        sentences.append(f"{done} Reason: {reason}" if reason else done)
     findings.warnings.append(f"The bids were edited. {' '.join(sentences)}")
     return tuple(sentences)
 

@@ -36,17 +36,18 @@ def read_bids(
     decimal: str | None = None,
     encoding: str | None = None,
     zero: str = "no_bid",
-    options: ReadOptions | None = None,
+    header_row: int | None = None,
+    skip_sections: Sequence[str] = (),
+    answers: Mapping[str, str] | None = None,
 ) -> Auction:
     """Reads bids from CSV, TSV, XLSX, XLS or ODS.
 
     `source` is a path, a file's bytes, or several of them, such as one for each supplier.
     `columns` maps fields to headings, `where` keeps the rows with these values under these
-    headings, and ``zero="free"`` makes zero a price. `options` holds every other choice, and the
-    arguments that are given outrank it.
+    headings, and ``zero="free"`` makes zero a price. `answers` maps the topic of a question to a
+    choice. Each argument is the command-line option of the same name.
 
-    Raises `InputError` with cause, place and remedy. Where the file can be read in more than one
-    way that is a `QuestionError`, and each of its `choices` holds `options` that answer it.
+    Raises `InputError` with cause, place and remedy, also where the file can be read in two ways.
 
     >>> read_bids(b"item,supplier,quantity,unit_price\\nBolt,Alder,10,0.25\\nBolt,Birch,10,0.30")
     <Auction of 1 items and 2 suppliers>
@@ -58,8 +59,11 @@ def read_bids(
         "decimal": decimal,
         "encoding": encoding,
         "zero": None if zero == "no_bid" else zero,
+        "header_row": header_row,
+        "skip_sections": skip_sections,
+        "answers": answers,
     }
-    chosen = (options or ReadOptions()).changed(**{k: v for k, v in given.items() if v})
+    chosen = ReadOptions().changed(**{k: v for k, v in given.items() if v})
     files = source if isinstance(source, list | tuple) else [source]
     sources = [
         _source(file, f"file {n}" if len(files) > 1 else "the file")

@@ -1,5 +1,7 @@
 """What a buyer should look at in bids that can be used."""
 
+import re
+
 import numpy as np
 
 from kbest_core.model.arrays import Bools
@@ -10,6 +12,8 @@ from kbest_core.reading.quotes import Quotes, combine, figure, first_rows
 
 _FAR = 7.0  # a slipped decimal is 10, less the usual spread of prices
 _FAR_FROM_ONE = 50.0
+_EXAMPLE = re.compile(r"\b(example|beispiel|exemple|ejemplo|exemplo)\b|^\W*e\.g\.", re.IGNORECASE)
+_EXAMPLE_ROWS = 200
 
 
 def usable(quotes: Quotes, findings: Findings) -> Bools:
@@ -86,6 +90,16 @@ def note_competition(quotes: Quotes, findings: Findings) -> None:
         lambda at: f"{figure(each[at])} a unit is far from the nearest bid, {figure(nearest[at])}.",
         "Prices are far from the other bids, perhaps by a slipped decimal",
     )
+
+
+def note_examples(quotes: Quotes, findings: Findings) -> None:
+    """A form's filled-in example. It may be a real item, so it is kept."""
+    first = first_rows(quotes.item)
+    first, names = first[first >= 0][:_EXAMPLE_ROWS], quotes.text("name")
+    rows = np.array([row for row in first if _EXAMPLE.search(names[row])], dtype=np.int64)
+    say = "It may be the form's example. If so, strike its bids."
+    warning = "Items that may be the form's example are counted"
+    findings.flag("example", quotes, rows, say, warning, whole_item=True)
 
 
 def note_assumptions(quotes: Quotes, findings: Findings) -> None:

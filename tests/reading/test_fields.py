@@ -248,3 +248,13 @@ def test_doubts_about_currency_are_never_settled_silently():
     with pytest.raises(InputError, match="has no currency"):
         auction(f"{header}Bolt,A,5,USD\nNut,A,5,EUR\nPin,A,5,")
     assert "two sets of terms" in question(f"{header}Bolt,A,5,USD\nBolt,A,5,EUR").question
+
+
+def test_a_forms_example_row_is_pointed_out():
+    found = auction("Item,Qty,Alder,Birch\nExample: pencil,10,1.00,1.10\nToner,5,40,42\n")
+    assert warned(found, "example", "Example: pencil")
+
+
+def test_units_beside_a_quantity_are_the_unit():
+    found = auction("Item,Quantity,Units,Alder,Birch\nSand,10,CY,1.00,1.10\nPipe,5,LF,40,42\n")
+    assert [(item.quantity, item.unit) for item in found.items] == [(10, "CY"), (5, "LF")]

@@ -17,7 +17,7 @@ def test_the_examples_run():
     assert lines(auction(example("csv"))) == {"Alder": [350], "Birch": [360]}
     names = {}
     exec(example("python"), names)
-    assert lines(names["reading"].auction) == {"Alder": [4], "Birch": [6]}
+    assert lines(names["auction"]) == {"Alder": [4], "Birch": [6]}
 
 
 def test_every_field_and_topic_is_described():

@@ -71,7 +71,7 @@ def test_every_choice_leads_to_an_auction(text):
     assert "--" not in asked.question
     for choice in asked.choices:
         stored = ReadOptions.model_validate_json(choice.options.model_dump_json())
-        assert read_bids(text.encode(), options=stored).items
+        assert auction(text, **dict(stored)).items
 
 
 def test_a_total_is_scaled_to_the_quantity_chosen():
@@ -125,7 +125,7 @@ def test_options_survive_json():
 )
 def test_a_wrong_option_says_what_would_be_right(options, remedy):
     with pytest.raises(InputError, match=remedy):
-        read_bids(TWO_QUANTITIES.encode(), options=ReadOptions().changed(**options))
+        auction(TWO_QUANTITIES, **dict(ReadOptions().changed(**options)))
 
 
 def test_columns_can_be_named_by_heading_or_letter():
