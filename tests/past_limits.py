@@ -85,6 +85,7 @@ def large_file():
     return path
 
 
+EACH = {"kind": "total", "of": "spend_share", "each": True, "max": 0.5}
 CASES = {
     "FILE_BYTES": lambda: kb.read_bids(large_file()),
     "UNPACKED_BYTES": lambda: kb.read_bids(
@@ -100,6 +101,7 @@ CASES = {
     "UNITS": lambda: kb.solve(flat(1, 2, limits.UNITS + 1), 1, kb.Scenario(shares="units")),
     "GRAPH_CELLS": lambda: kb.solve(flat(2001, 10, 1000), 1, kb.Scenario(shares=1000)),
     "GRAPH_EDGES": lambda: kb.solve(flat(3, 10, limits.UNITS), 1, kb.Scenario(shares="units")),
+    "EACH_TERMS": lambda: kb.solve(flat(1, 400, 1000), 1, kb.Scenario(shares=1000, rules=[EACH])),
     "K": lambda: kb.solve(flat(40, 2, 1), limits.K + 1),
     "QUANTITY": lambda: bids([f"Bolt,Alder,{limits.QUANTITY + 1},2\n"]),
     "AMOUNT": lambda: kb.solve(bids(["Bolt,Alder,1000000000,10001\n"])),

@@ -13,6 +13,7 @@ SHARES = 1_000
 UNITS = 20_000  # lots of one item that is cut into single units
 GRAPH_CELLS = 20_000_000  # items x suppliers x lots
 GRAPH_EDGES = 5_000_000_000
+EACH_TERMS = 150_000_000  # suppliers x lines, for a rule on each winner; eight bytes each
 K = 10_000_000
 QUANTITY = 10**12
 AMOUNT = 10**15  # of one award, in the smallest unit of money; floats hold this exactly

@@ -26,7 +26,6 @@ from kbest_core.model.numbers import as_ratio, counted, exact, percent, plain
 from kbest_core.model.pricing import Pricing
 from kbest_core.model.rules.base import BoundedRule, Rule, column_words
 
-_MOST_TERMS = 150_000_000  # of a rule on each winner, at eight bytes each
 _SHARES = ("spend_share", "switched_share")
 _MONEY = ("spend", "cost")
 TOTALS = ("spend", "spend_share", "switched_share", "cost", "units", "lines")
@@ -96,7 +95,7 @@ class Total(BoundedRule):
         winners = np.unique(lines.supplier[scope])
         what = f"{self.place}: the number of suppliers × the ways to give one a part of an item"
         remedy = "Set `shares` to a smaller number, or name fewer suppliers in the rule."
-        limits.require(len(winners) * len(lines), _MOST_TERMS, what, remedy)
+        limits.require(len(winners) * len(lines), limits.EACH_TERMS, what, remedy)
         return [(scope & (lines.supplier == s), Presence.of(s, items)) for s in winners]
 
     def _values(self, lines: Lines, part: Bools) -> Floats:
