@@ -8,6 +8,7 @@ from typing import Literal
 
 import streamlit as st
 
+from kbest_app.advice import without_flags
 from kbest_app.words import escaped
 from kbest_core import KBestError
 
@@ -72,9 +73,8 @@ def telling_errors() -> Iterator[None]:
 
 def show_error(error: Exception) -> None:
     """Our own errors in their words, and any other without its details."""
-    st.error(
-        escaped(str(error)) if isinstance(error, KBestError) else _FAULT, icon=":material/error:"
-    )
+    text = escaped(without_flags(str(error))) if isinstance(error, KBestError) else _FAULT
+    st.error(text, icon=":material/error:")
 
 
 def on_uncaught(error: Exception) -> bool:

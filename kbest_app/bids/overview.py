@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from kbest_app import charts, state, tender
+from kbest_app.advice import without_flags
 from kbest_app.widgets import added_description, fitted, price_format
 from kbest_app.words import chart_text, first_name, shortened, small_percent
 from kbest_core import InfeasibleError, InputError, KBestError, Scenario, TimeLimitError
@@ -58,7 +59,7 @@ def headline(reading: Reading, rates_missing: bool) -> tuple[str, str]:
     except TimeLimitError as error:
         return f"{start}; no award was found in time.", str(error)
     except KBestError as error:
-        return f"{start}, but your rules or settings do not fit them.", str(error)
+        return f"{start}, but your rules or settings do not fit them.", without_flags(str(error))
     which = first_name(current.pricing, bool(first.proven), bool(current.problem.rules))
     return f"{start}; {which} costs {current.money(first[0].cost)}.", ""
 

@@ -134,7 +134,8 @@ def wins(current: Tender) -> None:
     contested = ((rates > 0) & (rates < 1)).any(axis=1)
     among = f"Among the first {counted(len(shown), 'award')}"
     change = f"{int(contested.sum()):,} of {counted(len(rates), 'item')}"
-    st.markdown(f"{among}, the winners differ on {change}.")
+    alone = "Who wins each item in the first award."
+    st.markdown(f"{among}, the winners differ on {change}." if len(shown) > 1 else alone)
     order = np.lexsort((-ranking.item_weights, ~contested))
     rows, columns, colours = _items(current, order), dict[str, object](), current.colours
     for s in np.argsort(-(ranking.item_weights @ rates), kind="stable").tolist():

@@ -161,6 +161,13 @@ def test_terms_that_change_the_figures_are_shown_with_the_rules():
     assert re.findall(r"\[(.*?)\]", shown) == ["Fixed cost for Alder", "Adjustment for Birch"]
 
 
+def test_terms_for_a_supplier_that_has_gone_point_to_the_rules_page():
+    app = opened(suppliers={"Gone": {"fixed_cost": 5}})
+    assert words(app.warning).startswith("Suppliers' terms, on the Rules page: no supplier")
+    app.switch_page(str(PAGES / "menu.py")).run()
+    assert words(app.error).startswith("Suppliers' terms, on the Rules page: no supplier")
+
+
 def test_no_page_imports_the_parts_of_another():
     pages = {path.stem for path in PAGES.glob("*.py")}
     for page in pages:

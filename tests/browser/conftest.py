@@ -1,6 +1,7 @@
 """A real server on loopback, and real Chromium."""
 
 import os
+import re
 import shutil
 
 import pytest
@@ -23,6 +24,7 @@ def browser():
 def server(browser, tmp_path_factory):
     with serving(tmp_path_factory.mktemp("server")) as running:
         yield running
+    assert not re.search("Traceback|Warning|fragment", running.log.read_text())
 
 
 @pytest.fixture
