@@ -10,11 +10,13 @@ from kbest_app.charts import supplier_colours
 from kbest_app.leader import Leader, led_by
 from kbest_core import Auction, Award, Ranking, Scenario, TimeLimitError
 from kbest_core.model.pricing import Pricing
+from kbest_core.search.engine import search
 from kbest_core.search.problem import Problem, make_problem
 from kbest_core.search.solve import By, Distinct, rank
 
 MOST_K = 1_000_000
 USUAL_K = 1_000
+_NEAR = 0.002
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,14 +102,19 @@ class Tender:
         if problem.is_plain:
             return self._searched(1, "cost", "any").head(1)
 
-        def search(job: work.Job[None]) -> None:
+        def find(job: work.Job[None]) -> None:
+            # A proof can take the whole time, and she should not wait for it without a figure.
+            near = search(problem, 1, job.clock.part(0.1), gap=_NEAR)
+            if len(near.forest):
+                leader.offer(award := problem.awards(near.forest)[0])
+                job.news = f"One found already costs {self.money(award.cost)}."
             found = rank(problem, 1, job.clock)
             # Among equals, the first award must not depend on which page was opened first.
             leader.offer(found[0], found.lower_bound, wins_ties=True)
 
         proven = leader.first is not None and bool(leader.first.proven)
         try:
-            work.result("first", None, search, "Searching for the best award", final=proven)
+            work.result("first", None, find, "Searching for the best award", final=proven)
         except TimeLimitError:
             if leader.first is None and not leader.catch_up():
                 raise

@@ -12,6 +12,7 @@ from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
+from kbest_app.words import escaped
 from kbest_core.model.errors import CancelledError
 from kbest_core.search.clock import Clock, Progress
 
@@ -29,6 +30,7 @@ class Job(Generic[T]):
         self.clock = Clock(seconds, self._watch)
         self.progress = Progress(0)
         self.partial: Any = None  # what the computation has to show so far
+        self.news = ""  # plain text for beside the progress bar
         self.future: Future[T] = Future()
         self.abandoned = False
         threading.Thread(target=self._run, args=(compute,), daemon=True).start()
@@ -87,8 +89,8 @@ def result(
     job, bar = start(slot, key, compute, final), st.empty()
     while not job.finished(within=0.4):
         found = job.progress.found
-        so_far = f" {found:,} found, {job.progress.proven:,} proven." if found else ""
-        bar.progress(job.spent, f"{doing}…{so_far}")
+        so_far = f"{found:,} found, {job.progress.proven:,} proven." if found else ""
+        bar.progress(job.spent, escaped(f"{doing}… {job.news or so_far}"))
     bar.empty()
     return job.future.result()
 

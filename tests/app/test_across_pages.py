@@ -3,6 +3,7 @@
 import ast
 import re
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -62,6 +63,11 @@ def click(app, label):
     next(button for button in app.button if button.label == label).click().run()
 
 
+@pytest.fixture
+def no_quick_award(monkeypatch):
+    monkeypatch.setattr(tender, "search", lambda *_, **__: SimpleNamespace(forest=()))
+
+
 def late(ranking, start):
     """As if time had run out before the first few awards were found."""
     forest = ranking.forest.take(slice(start, None))
@@ -69,7 +75,7 @@ def late(ranking, start):
 
 
 @pytest.mark.parametrize("finder", ["rules", "menu"])
-def test_a_better_award_from_one_page_is_the_first_on_all(monkeypatch, finder):
+def test_a_better_award_from_one_page_is_the_first_on_all(monkeypatch, no_quick_award, finder):
     monkeypatch.setattr(tender, "rank", lambda p, _, clock, **how: late(rank(p, 9, clock), 1))
     app = opened(rules=[ONE])
     assert "the cheapest award found under your rules costs 70.00" in answer(app)
@@ -80,7 +86,7 @@ def test_a_better_award_from_one_page_is_the_first_on_all(monkeypatch, finder):
     assert app.dataframe[0].value["cost"].tolist() == [50, 70, 90]
 
 
-def test_a_list_that_betters_the_first_award_changes_the_headline(monkeypatch):
+def test_a_list_that_betters_the_first_award_changes_the_headline(monkeypatch, no_quick_award):
     def hurried(problem, k, clock, **how):
         return late(rank(problem, 9, clock), 1) if k == 1 else rank(problem, k, clock, **how)
 
@@ -103,7 +109,7 @@ def test_the_first_award_stays_when_no_list_is_found_in_time(monkeypatch):
 
 
 @pytest.mark.parametrize("page", ["explore", "menu", "tradeoffs", "suppliers", "shortlist"])
-def test_more_time_is_offered_when_no_award_is_found(monkeypatch, page):
+def test_more_time_is_offered_when_no_award_is_found(monkeypatch, no_quick_award, page):
     def slow(problem, k, clock, **how):
         if clock.left <= 10:
             raise kb.TimeLimitError("Too slow.")
@@ -114,6 +120,14 @@ def test_more_time_is_offered_when_no_award_is_found(monkeypatch, page):
     assert "Too slow" in words([*app.error, *app.warning])
     click(app, "Search for up to 40 seconds")
     assert re.search(r"\d0\.00", answer(app))
+
+
+def test_an_award_found_on_the_way_is_kept_when_time_runs_out(monkeypatch):
+    def slow(*_, **__):
+        raise kb.TimeLimitError("Too slow.")
+
+    monkeypatch.setattr(tender, "rank", slow)
+    assert "award found under your rules costs 50.00" in answer(opened(rules=[ONE]), "explore")
 
 
 def test_a_tied_first_award_leads_the_list_once():
