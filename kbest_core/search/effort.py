@@ -1,5 +1,6 @@
 """Ever dearer ways to settle one region: lists, plain, tilted and guided, and the solver."""
 
+from collections import deque
 from collections.abc import Iterator
 from itertools import chain, count, islice
 from typing import Literal
@@ -28,6 +29,7 @@ _SOLVER_FROM = 1 << 10  # a guided list this wide takes about as long as the sol
 _FEW_CAPS = 4
 _CORE = (3, 1000)  # the solver starts on this many lines an item, and this many more
 _TILTS_KEPT = 16
+_TILTS_LENT = 3
 _TILTED_LINES_KEPT = 10_000_000
 _CUTS_KEPT = 24
 _LUMPY = 0.04  # of an award's cost
@@ -41,6 +43,7 @@ class Effort:
         self.pool, self.problem, self.events = pool, pool.problem, events
         self._width = first_width or (64 if pool.by_winners else pool.k + pool.k // 4 + 256)
         self._tilts: dict[Region, Tilt | None] = {}
+        self._borrowable: deque[Tilt] = deque(maxlen=_TILTS_LENT)
         self._repairs = count()
         self._capped = bool(self.problem.form.caps or self.problem.form.spreads)
 
@@ -62,9 +65,25 @@ class Effort:
             ((region.status == OPEN) & (view.stake == 0)).any()
             or (self._capped and not Batch(self.problem, Forest.of([view.best])).valid()[0])
         ):
+            if self._settled_by_others(region, view):
+                return
             tilt = self._tilt(region, view, clock)
+            everywhere = (*self.problem.form.caps, *tilt.cuts)
+            priced = [cap for cap, price in zip(tilt.caps, tilt.prices, strict=True) if price]
+            if priced and all(cap in everywhere for cap in priced):
+                self._borrowable.appendleft(tilt)
             if not len(self.pool) and self._capped:
                 self._repair(region, view, tilt, clock)
+
+    def _settled_by_others(self, region: Region, view: View) -> bool:
+        """Prices on caps that hold everywhere bound any region, for far less than its own."""
+        for tilt in self._borrowable if self.cutoff(region) < ABSENT else ():
+            if tilt.weights is not None:
+                length = self.problem.weigh(tilt.weights, view.usable).length
+                region.raise_bound(tilt.weight(length) + region.paid)
+                if region.bound >= self.cutoff(region):
+                    return True
+        return False
 
     def _repair(self, region: Region, view: View, tilt: Tilt, clock: Clock) -> None:
         """A first award, which the lists can be slow to reach when caps are tight."""

@@ -105,7 +105,9 @@ class Events:
         """Caps on lines alone that every valid award with this status meets."""
         caps = []
         for cap in self.problem.form.caps:
-            if cap.only_if is None or status[self.index[cap.only_if]] == OPEN:
+            if not cap.events:
+                caps.append(cap)
+            elif cap.only_if is None or status[self.index[cap.only_if]] == OPEN:
                 states = ((status[self.index[event]], charge) for event, charge in cap.charges)
                 sure = sum(c for state, c in states if state == OPEN or (state == FREE and c < 0))
                 caps.append(Cap(cap.values, cap.bound - sure, cap.exact, noise=cap.noise))

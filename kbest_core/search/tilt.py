@@ -59,6 +59,7 @@ class Tilt:
     scale: float = 1
     offset: int = 0
     prices: tuple[float, ...] = ()  # one for each cap
+    weights: Ints | None = None  # by line, where there are prices
     caps: tuple[Cap, ...] = ()
     cuts: tuple[Cap, ...] = ()  # those caps that stand in for a bound on evenness
     mix: Mix | None = None
@@ -128,7 +129,7 @@ class _Master:
         margin = len(prices) + 2  # each float step errs by less than one unit of the scale
         offset = whole.offset + math.ceil(float(prices @ self.bounds) * whole.scale) + margin
         weighted = problem.weigh(whole.weights, self.usable)
-        return Tilt(weighted, whole.scale, offset, tuple(prices)), values
+        return Tilt(weighted, whole.scale, offset, tuple(prices), whole.weights), values
 
 
 def find_tilt(
