@@ -5,6 +5,8 @@ import re
 
 import numpy as np
 
+from kbest_core.analysis.quarters import saving_on
+from kbest_core.model.award import Award
 from kbest_core.model.numbers import counted
 from kbest_core.model.pricing import Pricing
 from kbest_core.model.ranking import Ranking
@@ -62,6 +64,19 @@ def lots_sentence(problem: Problem) -> str:
         return f"Each item is {verbs.popitem()[1]}."
     parts = [f"{count:,} {verbs[how]}" for how, count in ways.items()]
     return f"Items: {', '.join(parts)}."
+
+
+def quarters_sentence(best: Award | None, cost: float | None) -> str:
+    """What an award in quarters at this cost gains on the best, or on having none, if anything."""
+    if cost is None or (best and not saving_on(best, cost)):
+        return ""
+    gain = "your rules can be met"
+    if best:
+        pricing, saving = best.table.pricing, saving_on(best, cost)
+        amount = f"{pricing.money(saving)} ({small_percent(saving / best.evaluated_cost)})"
+        gain = f"an award meets your rules for {amount} less"
+        gain += " in evaluated cost" * bool(pricing.adjust_percent.any())
+    return f"If items may be split between suppliers in steps of 25%, {gain}."
 
 
 def proof_sentence(ranking: Ranking, by: str = "cost") -> str:

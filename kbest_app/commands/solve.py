@@ -9,11 +9,13 @@ from typer import Context, Option
 from kbest_app.commands import output
 from kbest_app.commands.common import NoLines, Request
 from kbest_app.commands.target import check_target
-from kbest_app.words import lots_sentence, proof_sentence
+from kbest_app.words import lots_sentence, proof_sentence, quarters_sentence
 from kbest_core import InputError, Ranking
+from kbest_core.analysis.quarters import SHARES, cost_in_quarters, worth_trying
 from kbest_core.analysis.summary import finer_lots_saving, ties
 from kbest_core.search.solve import By, Distinct, rank
 
+_HINT_SECONDS = 3
 _NOT_READING = {"bids", "scenario", "time_limit", "json", "k", "by", "distinct", "no_lines", "out"}
 
 
@@ -41,6 +43,10 @@ def solve(
     ranking = rank(problem, k, request.clock, by=by, distinct=distinct)
     told = {*problem.pricing.auction.warnings, *problem.warnings}
     output.warn(text for text in ranking.warnings if text not in told)
+    if by == "cost" and worth_trying(problem) and request.clock.running():
+        cost = cost_in_quarters(problem, request.clock.part(most=_HINT_SECONDS))
+        if text := quarters_sentence(ranking[0], cost):
+            output.warn([f"{text} Set shares = {SHARES} in the scenario to allow that."])
     if out is not None:
         from kbest_app.commands import out_file  # the writers are slow to import
 

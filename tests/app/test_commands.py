@@ -85,3 +85,15 @@ def test_the_samples_are_what_their_script_writes(tmp_path):
     write_samples(tmp_path)
     written = {file.name: file.read_text() for file in tmp_path.iterdir()}
     assert written == {file.name: file.read_text() for file in SAMPLES.glob("*.csv")}
+
+
+def test_solve_says_where_splitting_would_make_a_cap_cheaper(tmp_path):
+    (bids := tmp_path / "bids.csv").write_text(
+        "item,supplier,quantity,unit_price\n"
+        "Road,Alder,100,7\nRoad,Birch,100,7.1\nSigns,Alder,100,3\nSigns,Birch,100,6\n"
+    )
+    rule = '[[rules]]\nkind = "total"\nof = "spend_share"\neach = true\nmax = 0.6'
+    (scenario := tmp_path / "rules.toml").write_text(rule)
+    result = kbest("solve", bids, "--scenario", scenario, "--json")
+    assert json.loads(result.stdout)["awards"][0]["cost"] == 1300
+    assert "for 292.50 (22.5%) less. Set shares = 4" in result.stderr
