@@ -18,6 +18,8 @@ from kbest_core.reading.options import ReadOptions
 from kbest_core.reading.quotes import Quotes, combine, first_rows, name_key, number_names, per_text
 
 _MOST_PAIRS = 200
+_MOST_WORDS = 40
+_MARKUP = re.compile(r"</?\w+>|&\w+;")
 _PUNCTUATION = re.compile(r"(?<!\d)[\W_]|[\W_](?!\d)")  # between digits it counts: 1.5 is not 15
 
 
@@ -116,7 +118,7 @@ def _near_firms(quotes: Quotes) -> list[tuple[int, int]]:
 
 
 def _near_items(quotes: Quotes) -> list[tuple[int, int]]:
-    """A row of each of two items that differ only in punctuation."""
+    """A row of each of two items that differ only in punctuation, or by a stray addition."""
     rows = (first := first_rows(quotes.item))[first >= 0]
     if len(quotes) == len(rows) * np.count_nonzero(np.bincount(quotes.firm)):
         return []  # an item that is spelt two ways would lack bids under each
@@ -125,7 +127,23 @@ def _near_items(quotes: Quotes) -> list[tuple[int, int]]:
     for row, name in zip(rows.tolist(), quotes.text("name")[rows], strict=True):
         if (other := seen.setdefault(_PUNCTUATION.sub("", name.casefold()) or name, row)) != row:
             pairs.append((other, row))
-    return pairs[:_MOST_PAIRS]
+    return list(dict.fromkeys(pairs + _strays(quotes, rows, seen)))[:_MOST_PAIRS]
+
+
+def _strays(quotes: Quotes, rows: Ints, by_key: dict[str, int]) -> list[tuple[int, int]]:
+    """Lone bids that look like the missing bid of another item, with markup or words added.
+
+    Such an item would be bought twice.
+    """
+    quantity, names, pairs = quotes.number("quantity", 1), quotes.text("name"), []
+    for row in rows[np.bincount(quotes.item)[quotes.item[rows]] == 1][:_MOST_PAIRS].tolist():
+        parts = _MARKUP.sub("", names[row].casefold()).split()[:_MOST_WORDS]
+        starts = (_PUNCTUATION.sub("", " ".join(parts[:n])) for n in range(len(parts), 0, -1))
+        other = next((by_key[key] for key in starts if by_key.get(key, row) != row), None)
+        if other is not None and quantity[other] == quantity[row]:
+            bidders = quotes.firm[quotes.item == quotes.item[other]]
+            pairs += [(other, row)] * (quotes.firm[row] not in bidders)
+    return pairs
 
 
 def note_near_matches(quotes: Quotes, findings: Findings) -> None:

@@ -258,3 +258,14 @@ def test_a_forms_example_row_is_pointed_out():
 def test_units_beside_a_quantity_are_the_unit():
     found = auction("Item,Quantity,Units,Alder,Birch\nSand,10,CY,1.00,1.10\nPipe,5,LF,40,42\n")
     assert [(item.quantity, item.unit) for item in found.items] == [(10, "CY"), (5, "LF")]
+
+
+@pytest.mark.parametrize(
+    "stray", ["Toner\nsee note", "Toner\tmore", "<b>Toner</b>&nbsp;", "**Toner**"]
+)
+def test_an_item_with_something_added_in_one_bid_is_pointed_out(stray):
+    head = "item,supplier,quantity,unit_price\nToner,Birch,5,42\nToner,Cedar,5,43\n"
+    found = auction(f'{head}"{stray}",Alder,5,40\n'.encode())
+    assert len(found.items) == 2
+    assert warned(found, "nearly the same", '"Toner" and')
+    assert not warned(auction(f"{head}Toner black,Birch,5,40\n"), "nearly the same")
