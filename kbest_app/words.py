@@ -17,6 +17,11 @@ _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit turns these into links, icons and arrows after it has read the escapes.
 _STILL_READ = re.compile(r"(?<=[:@<])(?=\S)|(?<=www)(?=\.)|(?<=-)(?=[->])|(?<=[>~])(?==)", re.I)
 _WORD_JOINER = "\u2060"
+_AMONG = {
+    "any": "",
+    "major": " where only the major items vary",
+    "suppliers": " where each set of winners counts once",
+}
 
 
 def escaped(text: str) -> str:
@@ -79,20 +84,23 @@ def quarters_sentence(best: Award | None, cost: float | None) -> str:
     return f"If items may be split between suppliers in steps of 25%, {gain}."
 
 
-def proof_sentence(ranking: Ranking, by: str = "cost") -> str:
+def proof_sentence(ranking: Ranking, by: str = "cost", distinct: str = "any") -> str:
     """What is proven of a ranking, and otherwise how far from the best it may be."""
+    among = _AMONG[distinct] * (len(ranking) > 1 or ranking.stop == "exhausted")
     best = "safest" if by == "risk" else cheapest_word(ranking.table.pricing)
     count = len(ranking)
     if ranking.stop == "exhausted":
-        return f"Proven: there {'is' if count == 1 else 'are'} only {counted(count, 'such award')}."
+        only = f"{'is' if count == 1 else 'are'} only {counted(count, 'such award')}"
+        return f"Proven: there {only}{among}."
     if ranking.proven == count:
         proven = (
             f"Proven: {f'this is the {best}' if count == 1 else f'these are the {count:,} {best}'}"
         )
-        return proven + ("." if ranking.stop == "k" else ". No more were found in time.")
+        return proven + among + ("." if ranking.stop == "k" else ". No more were found in time.")
     if ranking.proven:
         which = "first is" if ranking.proven == 1 else f"first {ranking.proven:,} are"
-        return f"The {which} proven {best}. The rest meet the rules, but time ran out on the proof."
+        rest = "The rest meet the rules, but time ran out on the proof."
+        return f"The {which} proven {best}{among}. {rest}"
     if by == "risk":
         bound = f"none has a risk under {ranking.lower_bound:.6g}"
     else:

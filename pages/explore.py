@@ -38,7 +38,7 @@ with st.container(border=True):
     shown = ranking.head(k)
     k = len(shown)
     about = [
-        proof_sentence(shown),
+        proof_sentence(shown, distinct=distinct),
         notes.distinct_note(tender, distinct),
         notes.spread_note(tender, ranking, k),
         notes.lots_note(tender),

@@ -30,11 +30,6 @@ from kbest_core.writing.workbook import require_room, workbook
 MOST_CSV_LINES = 10_000_000
 _EXCEL_ROWS = 1_048_575
 _LEAST_PRICING_SECONDS = 2.0
-_DISTINCT = {
-    "any": "",
-    "major": "Only the largest items were varied.",
-    "suppliers": "Each is the best award of its set of winners.",
-}
 
 
 def export(
@@ -54,7 +49,7 @@ def export(
     lines = int(ranking.forest.total(np.ones(len(ranking.table), dtype=np.int64)).sum())
     lines += sum(len(e.award.table) for e in kept if e.award and not e.award.rank)
 
-    proof = f"{proof_sentence(ranking, by)} {_DISTINCT[distinct]}".strip()
+    proof = proof_sentence(ranking, by, distinct)
     if kept:
         proof = (
             f"The shortlist is followed by a ranking of {counted(len(ranking), 'award')}. {proof}"

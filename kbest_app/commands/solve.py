@@ -59,7 +59,7 @@ def solve(
         return
     saving = finer_lots_saving(problem) if problem.is_plain else 0
     finer = f"Other steps would save {problem.pricing.money(saving)}." if saving else ""
-    output.say(proof_sentence(ranking, by), lots_sentence(problem), finer)
+    output.say(proof_sentence(ranking, by, distinct), lots_sentence(problem), finer)
     _ranking_table(ranking, by)
     if not no_lines:
         output.say(f"The first award costs {problem.pricing.money(ranking[0].cost)}:")

@@ -61,11 +61,11 @@ def spread_note(current: Tender, ranking: Ranking, k: int) -> str:
 
 
 def distinct_note(current: Tender, distinct: Distinct) -> str:
-    """What the list is limited to, which is also what its proof holds for."""
+    """How many items vary, where not all do."""
     if distinct == "major":
         major = major_items(current.problem)
-        return f"Only the largest items vary: {major.sum():,} of {len(major):,}."
-    return "Each is the first award with its set of winners." * (distinct == "suppliers")
+        return f"The major items are the largest {major.sum():,} of {len(major):,}."
+    return ""
 
 
 def sameness_hint(costs: Floats, moved: Floats) -> str:

@@ -45,7 +45,8 @@ def test_solve_as_json():
 
 def test_solve_as_a_table():
     text = kbest("solve", OFFICE, "-k", 2, "--distinct", "suppliers").stdout
-    assert all(part in text for part in ("Proven", "12,940.00 USD", "13,090.00", "Desk chair"))
+    assert all(part in text for part in ("12,940.00 USD", "13,090.00", "Desk chair"))
+    assert "Proven: these are the 2 cheapest where each set of winners counts once." in text
 
 
 @pytest.mark.parametrize(
