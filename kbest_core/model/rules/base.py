@@ -2,13 +2,13 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, ClassVar, Self
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, model_validator
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from kbest_core.model import limits
 from kbest_core.model.arrays import Bools
 from kbest_core.model.auction import fold
 from kbest_core.model.errors import InputError, listed, nearest
@@ -193,21 +193,31 @@ class BoundedRule(Rule):
         last = self.min if self.max is None else self.max
         return f"{self.span()} {noun}{'' if last == 1 else 's'}"
 
-    def span_of_suppliers(self) -> str:
-        """The bounds on a number of the suppliers in scope, for a sentence."""
-        if not self.who():
-            return self.span_of("supplier")
-        return f"{self.span()} of {'' if self.suppliers else 'the '}{self.who()}"
-
-    def span(self, show: Callable[[float], str] | None = None) -> str:
+    def span(self) -> str:
         """The bounds, for a sentence."""
-        show = show or self.show
+        show = self.show
         if self.min is None or self.max is None:
             side = "least" if self.max is None else "most"
             return f"at {side} {show(self.min or self.max or 0)}"
         if self.min == self.max:
             return f"exactly {show(self.max)}"
         return f"between {show(self.min)} and {show(self.max)}"
+
+
+class CountRule(BoundedRule):
+    """A rule whose bounds are numbers of suppliers."""
+
+    min: int | None = Field(None, ge=0, le=10**6)
+    max: int | None = Field(None, ge=0, le=10**6)
+
+    def extent(self) -> tuple[float, float, float]:
+        return 0, limits.SUPPLIERS, 1
+
+    def span_of_suppliers(self) -> str:
+        """The bounds on a number of the suppliers in scope, for a sentence."""
+        if not self.who():
+            return self.span_of("supplier")
+        return f"{self.span()} of {'' if self.suppliers else 'the '}{self.who()}"
 
 
 def column_words(heading: str) -> str:

@@ -7,14 +7,13 @@ from typing import ClassVar, Literal
 import numpy as np
 from pydantic import Field
 
-from kbest_core.model import limits
 from kbest_core.model.arrays import Bools
 from kbest_core.model.errors import listed
 from kbest_core.model.forms import Form, ItemCount
 from kbest_core.model.lines import Lines
 from kbest_core.model.numbers import as_share, counted, percent
 from kbest_core.model.pricing import Pricing
-from kbest_core.model.rules.base import BoundedRule, Rule, column_words
+from kbest_core.model.rules.base import BoundedRule, CountRule, Rule, column_words
 
 
 class _LineRule(Rule):
@@ -131,13 +130,8 @@ class ItemShare(_SplitRule, _LineRule, BoundedRule):
         return self.scope(lines) & np.any(outside, axis=0)
 
 
-class ItemSuppliers(_SplitRule, BoundedRule):
+class ItemSuppliers(_SplitRule, CountRule):
     kind: Literal["item_suppliers"] = "item_suppliers"
-    min: int | None = Field(None, ge=0, le=10**6)
-    max: int | None = Field(None, ge=0, le=10**6)
-
-    def extent(self) -> tuple[float, float, float]:
-        return 0, limits.SUPPLIERS, 1
 
     def sentence(self) -> str:
         if self.suppliers and len(self.suppliers) == self.min:

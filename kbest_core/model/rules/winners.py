@@ -5,19 +5,13 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from kbest_core.model import limits
 from kbest_core.model.forms import Count, Form, Presence
 from kbest_core.model.lines import Lines
-from kbest_core.model.rules.base import BoundedRule, Rule
+from kbest_core.model.rules.base import CountRule, Rule
 
 
-class SupplierCount(BoundedRule):
+class SupplierCount(CountRule):
     kind: Literal["supplier_count"] = "supplier_count"
-    min: int | None = Field(None, ge=0, le=10**6)
-    max: int | None = Field(None, ge=0, le=10**6)
-
-    def extent(self) -> tuple[float, float, float]:
-        return 0, limits.SUPPLIERS, 1
 
     def sentence(self) -> str:
         if self.suppliers and len(self.suppliers) == self.min:
