@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from kbest_app import hosting, notices
+from kbest_app import hosting
 from kbest_app.locations import SHELL
+from kbest_app.parts import notices
 
 hosting.prepare()
 app = st.App(SHELL, on_script_error=notices.on_uncaught)

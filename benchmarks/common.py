@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
+import pandas as pd
 
 from kbest_core.model.auction import Auction, Item, build_auction
 
@@ -76,3 +77,17 @@ def argsort_seconds() -> float:
 def report(case: str, measured: str, target: str = "", met: bool | None = None) -> None:
     verdict = {True: "met", False: "MISSED", None: ""}[met]
     print(f"{case}: {measured}" + (f"  [{target}: {verdict}]" if target else ""), flush=True)
+
+
+def as_csv(auction: Auction) -> bytes:
+    """A made-up tender as the file that a buyer would upload."""
+    bids = auction.bids
+    columns = {
+        "item": np.array([item.name for item in auction.items])[bids.item],
+        "supplier": np.array(auction.suppliers)[bids.supplier],
+        "quantity": auction.quantities[bids.item].astype(int),
+        "min_quantity": bids.min_quantity.astype(int),
+        "unit_price": bids.unit_price,
+        "delivery_probability": bids.delivery_probability,
+    }
+    return pd.DataFrame(columns).to_csv(index=False).encode()

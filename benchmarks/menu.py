@@ -5,10 +5,10 @@ from statistics import median
 
 from benchmarks.common import SHARED, argsort_seconds, report, tender, timed
 from kbest_core import Scenario
-from kbest_core.analysis.clusters import cluster_menu
+from kbest_core.analysis.local_search.starts import starting_list
 from kbest_core.analysis.menu import Menu
-from kbest_core.analysis.spread import spread_menu
-from kbest_core.analysis.starts import starting_list
+from kbest_core.analysis.menu.clusters import cluster_menu
+from kbest_core.analysis.menu.spread import spread_menu
 from kbest_core.reading import ReadOptions, Source, read
 from kbest_core.search.clock import Clock
 from kbest_core.search.problem import Problem, make_problem

@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks.common import argsort_seconds, report, tender, timed
 from kbest_core import solve
-from kbest_core.analysis.dominance import unbeaten
+from kbest_core.analysis.tradeoff.dominance import unbeaten
 from kbest_core.model.arrays import Floats
 from kbest_core.search.clock import Clock
 from kbest_core.search.frontier import Frontier, find_frontier

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from kbest_app.words import cheapest_word, lots_sentence, premium, small_percent
+from kbest_app.text.words import cheapest_word, lots_sentence, premium, small_percent
 from kbest_core.analysis.comparison import Comparison, Figure
 from kbest_core.analysis.picks import Entry
 from kbest_core.analysis.prices import Prices

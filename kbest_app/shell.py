@@ -4,7 +4,9 @@ import logging
 
 import streamlit as st
 
-from kbest_app import award_view, navigation, notices, saving, state, work
+from kbest_app import navigation
+from kbest_app.parts import award_view, notices
+from kbest_app.session import saving, state, work
 from kbest_core import KBestError, TimeLimitError
 
 # A Material icon here would be fetched from Google.

@@ -2,9 +2,11 @@
 
 import streamlit as st
 
-from kbest_app import currencies, frame, navigation, state
+from kbest_app import navigation
 from kbest_app.bids import edits, intake, keeping, overview, question, scope, sheet, start
-from kbest_app.words import escaped
+from kbest_app.parts import currencies, frame
+from kbest_app.session import state
+from kbest_app.text.words import escaped
 from kbest_core import InputError
 
 draft, event, panel = intake.draft(), state.event(), st.session_state.get("bids_panel")

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from kbest_app import award_view, charts, controls, frame, headroom_view, splitting, work
 from kbest_app.explore import beyond, choices, notes, plots, table
-from kbest_app.words import escaped, proof_sentence
+from kbest_app.parts import award_view, charts, controls, frame, headroom_view, splitting
+from kbest_app.session import work
+from kbest_app.text.words import escaped, proof_sentence
 from kbest_core import KBestError
 
 beyond.pause()

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from kbest_app import award_view, charts, far_apart, frame, work
 from kbest_app.menu import cards, choosing, figures, sentences
-from kbest_app.words import escaped, lots_sentence, proof_sentence
+from kbest_app.parts import award_view, charts, frame
+from kbest_app.session import far_apart, work
+from kbest_app.text.words import escaped, lots_sentence, proof_sentence
 from kbest_core.analysis.menu import ALIKE
 from kbest_core.model.numbers import counted
 

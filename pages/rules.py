@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from kbest_app import frame, notices, splitting, state, tender
+from kbest_app.parts import frame, notices, splitting
 from kbest_app.rules import answers, form, listing, scenarios, summary, terms, wishes
+from kbest_app.session import state, tender
 from kbest_core import KBestError
-from kbest_core.analysis.faults import find_faults
+from kbest_core.analysis.prices.faults import find_faults
 
 event = frame.heading("Rules")
 faults = find_faults(state.reading().auction, event.scenario)

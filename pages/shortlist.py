@@ -2,9 +2,11 @@
 
 import streamlit as st
 
-from kbest_app import exports, frame, navigation, work
+from kbest_app import exports, navigation
+from kbest_app.parts import frame
+from kbest_app.session import work
 from kbest_app.shortlist import by_hand, cards, compare, downloads, entries
-from kbest_app.words import escaped, lots_sentence
+from kbest_app.text.words import escaped, lots_sentence
 from kbest_core import KBestError, TimeLimitError
 
 try:

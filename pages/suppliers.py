@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from kbest_app import filling, frame, headroom_view
+from kbest_app.parts import filling, frame, headroom_view
 from kbest_app.suppliers import answers, dependence, negotiation
 
 tender = frame.begin("Suppliers")

@@ -4,9 +4,10 @@ from functools import partial
 
 import streamlit as st
 
-from kbest_app import award_view, charts, frame, work
+from kbest_app.parts import award_view, charts, frame
+from kbest_app.session import work
+from kbest_app.text.words import escaped
 from kbest_app.tradeoffs import choices, phrases, plots, pool, risk, table
-from kbest_app.words import escaped
 
 tender = frame.begin("Trade-offs")
 answer, controls, results = st.container(), st.container(border=True), st.container()

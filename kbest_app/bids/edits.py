@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from kbest_app import events, notices, state, tables
-from kbest_app.advice import without_flags
-from kbest_app.widgets import action, added_description, fitted, price_format
-from kbest_app.words import escaped
+from kbest_app.parts import notices, tables
+from kbest_app.parts.widgets import action, added_description, fitted, price_format
+from kbest_app.session import events, state
+from kbest_app.text.advice import without_flags
+from kbest_app.text.words import escaped
 from kbest_core import Auction, InputError
 from kbest_core.model.arrays import Ints
 from kbest_core.model.numbers import counted, percent, plain

@@ -6,7 +6,8 @@ from typing import Literal
 
 import streamlit as st
 
-from kbest_app import events, notices, rounds, state
+from kbest_app.parts import notices
+from kbest_app.session import events, rounds, state
 from kbest_core import InputError, LimitError
 from kbest_core.model.event import Event
 from kbest_core.model.numbers import counted

@@ -4,8 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from kbest_app import notices, saving, state
-from kbest_app.widgets import action, control
+from kbest_app.parts import notices
+from kbest_app.parts.widgets import action, control
+from kbest_app.session import saving, state
 from kbest_core.model.event import Event
 from kbest_core.writing.event_file import SUFFIX, write_event
 from kbest_core.writing.text import file_name

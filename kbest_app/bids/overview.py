@@ -5,13 +5,14 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from kbest_app import charts, state, tender
-from kbest_app.advice import without_flags
-from kbest_app.widgets import added_description, fitted, price_format
-from kbest_app.words import chart_text, first_name, shortened, small_percent
+from kbest_app.parts import charts
+from kbest_app.parts.widgets import added_description, fitted, price_format
+from kbest_app.session import state, tender
+from kbest_app.text.advice import without_flags
+from kbest_app.text.words import chart_text, first_name, shortened, small_percent
 from kbest_core import InfeasibleError, InputError, KBestError, Scenario, TimeLimitError
-from kbest_core.analysis.coverage import Coverage, coverage
 from kbest_core.analysis.summary import supplier_totals
+from kbest_core.analysis.suppliers.coverage import Coverage, coverage
 from kbest_core.model.numbers import counted
 from kbest_core.model.pricing import Pricing
 from kbest_core.reading import Reading, SupplierTotal

@@ -4,12 +4,13 @@ from functools import partial
 
 import streamlit as st
 
-from kbest_app import frame, state
-from kbest_app.advice import without_flags
 from kbest_app.bids import intake, sheet, start
 from kbest_app.bids.intake import Draft
-from kbest_app.widgets import action
-from kbest_app.words import escaped
+from kbest_app.parts import frame
+from kbest_app.parts.widgets import action
+from kbest_app.session import state
+from kbest_app.text.advice import without_flags
+from kbest_app.text.words import escaped
 from kbest_core.model.errors import listed
 from kbest_core.reading import Choice, QuestionError
 

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from kbest_app.bids import intake
-from kbest_app.widgets import control
+from kbest_app.parts.widgets import control
 from kbest_core.model.auction import fold
 from kbest_core.model.numbers import counted
 from kbest_core.reading import Report

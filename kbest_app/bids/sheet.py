@@ -5,10 +5,10 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from kbest_app.advice import without_flags
 from kbest_app.bids import intake
-from kbest_app.widgets import action, control
-from kbest_app.words import escaped
+from kbest_app.parts.widgets import action, control
+from kbest_app.text.advice import without_flags
+from kbest_app.text.words import escaped
 from kbest_core.model.numbers import percent, plain
 from kbest_core.reading import (
     ANSWERS,

@@ -5,11 +5,12 @@ from functools import partial
 
 import streamlit as st
 
-from kbest_app import notices, samples, saving, state
 from kbest_app.bids import intake, keeping
-from kbest_app.store import Entry
-from kbest_app.widgets import action
-from kbest_app.words import escaped
+from kbest_app.parts import notices, samples
+from kbest_app.parts.widgets import action
+from kbest_app.session import saving, state
+from kbest_app.session.store import Entry
+from kbest_app.text.words import escaped
 from kbest_core.model.errors import listed
 from kbest_core.model.event import Event
 from kbest_core.model.numbers import counted

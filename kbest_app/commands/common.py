@@ -11,8 +11,8 @@ from typing import Annotated, Any, Literal
 import typer
 from typer import Option
 
-from kbest_app import events
 from kbest_app.commands import output
+from kbest_app.session import events
 from kbest_core import (
     InfeasibleError,
     InputError,

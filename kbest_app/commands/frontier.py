@@ -8,11 +8,11 @@ from typer import Option
 
 from kbest_app.commands import output
 from kbest_app.commands.common import NoLines, Request, fraction
+from kbest_app.text.words import lots_sentence
 from kbest_app.tradeoffs import phrases
-from kbest_app.words import lots_sentence
 from kbest_core import InputError
-from kbest_core.analysis.criteria import COST, Criterion, exposure
 from kbest_core.analysis.tradeoff import line_values, prune
+from kbest_core.analysis.tradeoff.criteria import COST, Criterion, exposure
 from kbest_core.model.numbers import counted
 from kbest_core.search.frontier import Frontier, find_frontier
 from kbest_core.search.frontier.sums import sum_name

@@ -3,10 +3,10 @@
 import json
 import math
 
-from kbest_app import headroom_words
 from kbest_app.commands import output
 from kbest_app.commands.common import Request, Within, fraction
-from kbest_app.words import lots_sentence, proof_sentence
+from kbest_app.text import headroom_words
+from kbest_app.text.words import lots_sentence, proof_sentence
 from kbest_core.analysis import headroom as analysis
 from kbest_core.search.solve import rank
 

@@ -7,11 +7,11 @@ from typer import Option
 from kbest_app.commands import output
 from kbest_app.commands.common import NoLines, Request, Within, fraction
 from kbest_app.menu import sentences
-from kbest_app.words import lots_sentence, premium, proof_sentence
-from kbest_core.analysis.clusters import Clusters, cluster_menu
+from kbest_app.text.words import lots_sentence, premium, proof_sentence
+from kbest_core.analysis.local_search.starts import starting_list
 from kbest_core.analysis.menu import Menu, check_size
-from kbest_core.analysis.spread import spread_menu
-from kbest_core.analysis.starts import starting_list
+from kbest_core.analysis.menu.clusters import Clusters, cluster_menu
+from kbest_core.analysis.menu.spread import spread_menu
 from kbest_core.search.solve import rank
 
 

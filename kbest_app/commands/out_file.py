@@ -13,7 +13,7 @@ from kbest_app import exports
 from kbest_app.commands import output
 from kbest_app.commands.common import Request
 from kbest_app.commands.target import write_atomically
-from kbest_app.words import proof_sentence
+from kbest_app.text.words import proof_sentence
 from kbest_core import Ranking
 from kbest_core.analysis.comparison import Comparison
 from kbest_core.analysis.picks import Entry, price_pick

@@ -5,7 +5,7 @@ from typing import Any
 from kbest_app.commands import output
 from kbest_app.commands.common import Request
 from kbest_app.rules import wording
-from kbest_app.words import lots_sentence
+from kbest_app.text.words import lots_sentence
 from kbest_core.analysis.prices import Price, Prices, price_rules
 from kbest_core.model.pricing import Pricing
 from kbest_core.search.conflict import explain

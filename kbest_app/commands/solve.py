@@ -9,9 +9,9 @@ from typer import Context, Option
 from kbest_app.commands import output
 from kbest_app.commands.common import NoLines, Request
 from kbest_app.commands.target import check_target
-from kbest_app.words import lots_sentence, proof_sentence, quarters_sentence
+from kbest_app.text.words import lots_sentence, proof_sentence, quarters_sentence
 from kbest_core import InputError, Ranking
-from kbest_core.analysis.quarters import SHARES, cost_in_quarters, worth_trying
+from kbest_core.analysis.prices.quarters import SHARES, cost_in_quarters, worth_trying
 from kbest_core.analysis.summary import finer_lots_saving, ties
 from kbest_core.search.solve import By, Distinct, rank
 

@@ -15,12 +15,12 @@ from kbest_app.commands import output
 from kbest_app.commands.common import Request, Within, fraction
 from kbest_app.commands.target import check_target, write_atomically
 from kbest_app.suppliers import sentences
-from kbest_app.words import proof_sentence
+from kbest_app.text.words import proof_sentence
 from kbest_core import Award, InputError, Ranking, TimeLimitError
-from kbest_core.analysis.entry import Entries, entry_cuts
-from kbest_core.analysis.landscape import Gap, price_gaps, win_rates
-from kbest_core.analysis.losses import Loss, losses
-from kbest_core.analysis.share_range import ShareRange, share_ranges, spend_shares
+from kbest_core.analysis.suppliers.entry import Entries, entry_cuts
+from kbest_core.analysis.suppliers.landscape import Gap, price_gaps, win_rates
+from kbest_core.analysis.suppliers.losses import Loss, losses
+from kbest_core.analysis.suppliers.share_range import ShareRange, share_ranges, spend_shares
 from kbest_core.model.arrays import Floats
 from kbest_core.model.errors import listed
 from kbest_core.model.numbers import counted, percent

@@ -7,12 +7,13 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-from kbest_app import award_view, filling, state, work
-from kbest_app.tender import Tender
-from kbest_app.words import premium, small_percent
+from kbest_app.parts import award_view, filling
+from kbest_app.session import state, work
+from kbest_app.session.tender import Tender
+from kbest_app.text.words import premium, small_percent
 from kbest_core import Award
-from kbest_core.analysis.climb import LEAST_GAIN
-from kbest_core.analysis.diversity import PREMIUMS, Measure, most_diverse
+from kbest_core.analysis.local_search.climb import LEAST_GAIN
+from kbest_core.analysis.menu.diversity import PREMIUMS, Measure, most_diverse
 from kbest_core.model.arrays import Bools, Floats, Ints
 from kbest_core.model.numbers import percent
 from kbest_core.search.clock import Clock, Progress

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from kbest_app import navigation
-from kbest_app.words import escaped
-from kbest_core.analysis.diversity import Measure
+from kbest_app.text.words import escaped
+from kbest_core.analysis.menu.diversity import Measure
 from kbest_core.search.solve import Distinct
 
 DISTINCT: dict[Distinct, str] = {

@@ -1,8 +1,8 @@
 """The Explore page's sentences."""
 
-from kbest_app import work
-from kbest_app.tender import Tender
-from kbest_app.words import first_name, lots_sentence, small_percent
+from kbest_app.session import work
+from kbest_app.session.tender import Tender
+from kbest_app.text.words import first_name, lots_sentence, small_percent
 from kbest_core import Ranking
 from kbest_core.analysis.menu import ALIKE
 from kbest_core.analysis.picks import broken_rules

@@ -4,13 +4,14 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-from kbest_app import charts, work
 from kbest_app.explore.beyond import LINE, Beyond
 from kbest_app.explore.scales import Scale
-from kbest_app.tender import Tender
-from kbest_app.words import chart_text, escaped
+from kbest_app.parts import charts
+from kbest_app.session import work
+from kbest_app.session.tender import Tender
+from kbest_app.text.words import chart_text, escaped
 from kbest_core import Ranking
-from kbest_core.analysis.diversity import Measure
+from kbest_core.analysis.menu.diversity import Measure
 from kbest_core.model.arrays import Floats, Ints
 from kbest_core.model.numbers import plain
 

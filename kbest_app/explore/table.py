@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from kbest_app import tables
-from kbest_app.tender import Tender
+from kbest_app.parts import tables
+from kbest_app.session.tender import Tender
 from kbest_core import Ranking
 from kbest_core.model.numbers import counted
 

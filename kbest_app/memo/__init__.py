@@ -7,9 +7,9 @@ from typing import Any
 
 from jinja2 import Environment, StrictUndefined
 
-from kbest_app import charts
 from kbest_app.exports import figure_texts, reference
-from kbest_app.words import small_percent
+from kbest_app.parts import charts
+from kbest_app.text.words import small_percent
 from kbest_core.analysis.comparison import Comparison
 from kbest_core.analysis.prices import Price
 from kbest_core.analysis.summary import changes

@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from kbest_app import award_view, charts, tables
 from kbest_app.menu import figures, sentences
-from kbest_app.tender import Tender
-from kbest_app.words import escaped, first_name, premium, small_percent
+from kbest_app.parts import award_view, charts, tables
+from kbest_app.session.tender import Tender
+from kbest_app.text.words import escaped, first_name, premium, small_percent
 from kbest_core import Award
-from kbest_core.analysis.clusters import Clusters
 from kbest_core.analysis.menu import Menu
+from kbest_core.analysis.menu.clusters import Clusters
 from kbest_core.model.numbers import counted
 
 _CARD_WIDTH = 305

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from kbest_app import work
-from kbest_app.far_apart import SIZE_KEY, WITHIN_KEY, Wish
-from kbest_app.tender import MOST_K, Tender
+from kbest_app.session import work
+from kbest_app.session.far_apart import SIZE_KEY, WITHIN_KEY, Wish
+from kbest_app.session.tender import MOST_K, Tender
 from kbest_core import Ranking
-from kbest_core.analysis.clusters import Clusters, cluster_menu
+from kbest_core.analysis.menu.clusters import Clusters, cluster_menu
 from kbest_core.model.numbers import percent
 
 _METHODS = {"spread": "Far apart", "kmeans": "Clusters of the cheapest"}

@@ -6,12 +6,12 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
-from kbest_app import charts
-from kbest_app.tender import Tender
-from kbest_app.words import chart_text, small_percent
+from kbest_app.parts import charts
+from kbest_app.session.tender import Tender
+from kbest_app.text.words import chart_text, small_percent
 from kbest_core import Award
-from kbest_core.analysis.clusters import Clusters
 from kbest_core.analysis.menu import Menu
+from kbest_core.analysis.menu.clusters import Clusters
 from kbest_core.model.arrays import Floats
 
 # Clusters get shapes and the shades of one ramp, which are not taken for suppliers' colours.

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from kbest_app.words import first_name, small_percent
+from kbest_app.text.words import first_name, small_percent
 from kbest_core import Award
 from kbest_core.analysis.menu import Menu
 from kbest_core.model.arrays import Floats

@@ -7,13 +7,14 @@ from dataclasses import dataclass, field, replace
 
 import streamlit as st
 
-from kbest_app import filling, work
-from kbest_app.tender import Tender
+from kbest_app.parts import filling
+from kbest_app.session import work
+from kbest_app.session.tender import Tender
 from kbest_core import Auction, Scenario
-from kbest_core.analysis.bundles import Book
-from kbest_core.analysis.faults import Faults
 from kbest_core.analysis.prices import Breakdown, Price, Prices
-from kbest_core.analysis.wishes import (
+from kbest_core.analysis.prices.bundles import Book
+from kbest_core.analysis.prices.faults import Faults
+from kbest_core.analysis.prices.wishes import (
     PricedWish,
     Topic,
     pricing_wishes,

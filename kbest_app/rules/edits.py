@@ -5,10 +5,10 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from kbest_app import state
-from kbest_app.words import escaped
+from kbest_app.session import state
+from kbest_app.text.words import escaped
 from kbest_core import InfeasibleError, InputError, Scenario
-from kbest_core.analysis.faults import find_faults
+from kbest_core.analysis.prices.faults import find_faults
 from kbest_core.model.errors import nearest
 from kbest_core.model.rules import Rule
 from kbest_core.search.problem import make_problem

@@ -7,9 +7,9 @@ from typing import Any
 
 import streamlit as st
 
-from kbest_app import state
 from kbest_app.rules import edits
-from kbest_app.words import escaped
+from kbest_app.session import state
+from kbest_app.text.words import escaped
 from kbest_core import Auction, InputError, Scenario
 from kbest_core.model.auction import fold
 from kbest_core.model.numbers import plain

@@ -4,14 +4,14 @@ from functools import partial
 
 import streamlit as st
 
-from kbest_app import state
+from kbest_app.parts.widgets import action, control
 from kbest_app.rules import edits, form, wording
 from kbest_app.rules.answers import Answers
-from kbest_app.widgets import action, control
-from kbest_app.words import escaped
-from kbest_core.analysis.faults import Faults
+from kbest_app.session import state
+from kbest_app.text.words import escaped
 from kbest_core.analysis.prices import Price
-from kbest_core.analysis.wishes import PricedWish
+from kbest_core.analysis.prices.faults import Faults
+from kbest_core.analysis.prices.wishes import PricedWish
 from kbest_core.model.pricing import Pricing
 from kbest_core.model.rules import Rule
 

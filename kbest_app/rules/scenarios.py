@@ -6,9 +6,9 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from kbest_app import state
+from kbest_app.parts.widgets import action, control
 from kbest_app.rules import edits
-from kbest_app.widgets import action, control
+from kbest_app.session import state
 from kbest_core import InputError, Scenario, read_scenario
 from kbest_core.model.auction import fold
 from kbest_core.model.event import Event

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from kbest_app import frame
+from kbest_app.parts import frame
 from kbest_app.rules import wording
 from kbest_app.rules.answers import Answers
-from kbest_app.tender import Tender
-from kbest_app.words import escaped, lots_sentence
+from kbest_app.session.tender import Tender
+from kbest_app.text.words import escaped, lots_sentence
 from kbest_core.model.numbers import counted
 
 

@@ -7,12 +7,13 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from kbest_app import controls, currencies, state
+from kbest_app.parts import controls, currencies
+from kbest_app.parts.widgets import action, control, fitted
 from kbest_app.rules import edits
-from kbest_app.widgets import action, control, fitted
-from kbest_app.words import escaped
+from kbest_app.session import state
+from kbest_app.text.words import escaped
 from kbest_core import InputError
-from kbest_core.analysis.faults import Faults
+from kbest_core.analysis.prices.faults import Faults
 from kbest_core.model.auction import fold
 from kbest_core.model.errors import listed
 from kbest_core.model.numbers import plain

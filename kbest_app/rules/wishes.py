@@ -8,14 +8,15 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-from kbest_app import charts, state
+from kbest_app.parts import charts
+from kbest_app.parts.widgets import action
 from kbest_app.rules import edits, wording
 from kbest_app.rules.answers import Answers
 from kbest_app.rules.listing import ROW, price_cell
-from kbest_app.tender import Tender
-from kbest_app.widgets import action
-from kbest_app.words import chart_text, escaped
-from kbest_core.analysis.wishes import PricedWish, Wish
+from kbest_app.session import state
+from kbest_app.session.tender import Tender
+from kbest_app.text.words import chart_text, escaped
+from kbest_core.analysis.prices.wishes import PricedWish, Wish
 from kbest_core.model.numbers import plain
 
 # Pale enough for dark figures, on either theme.

@@ -1,6 +1,6 @@
 """Prices in words, for the Rules page and `kbest price`."""
 
-from kbest_app.words import small_percent
+from kbest_app.text.words import small_percent
 from kbest_core.analysis.prices import Price, Prices
 from kbest_core.model.numbers import counted
 from kbest_core.model.pricing import Pricing

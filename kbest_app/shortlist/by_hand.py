@@ -3,12 +3,12 @@
 import numpy as np
 import streamlit as st
 
-from kbest_app import state
+from kbest_app.session import state
+from kbest_app.session.tender import Tender
 from kbest_app.shortlist import entries
 from kbest_app.shortlist.cards import verdict
 from kbest_app.shortlist.compare import choose
-from kbest_app.tender import Tender
-from kbest_app.words import escaped, shortened
+from kbest_app.text.words import escaped, shortened
 from kbest_core import Award
 from kbest_core.analysis.comparison import Comparison
 from kbest_core.analysis.picks import Entry, broken_rules, reassigned

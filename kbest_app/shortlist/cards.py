@@ -8,11 +8,12 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from kbest_app import award_view, charts, state
 from kbest_app.exports import figure_texts, notes, reference
+from kbest_app.parts import award_view, charts
+from kbest_app.session import state
+from kbest_app.session.tender import Tender
 from kbest_app.shortlist import entries
-from kbest_app.tender import Tender
-from kbest_app.words import chart_text, escaped, premium, shortened, small_percent
+from kbest_app.text.words import chart_text, escaped, premium, shortened, small_percent
 from kbest_core import Award
 from kbest_core.analysis.comparison import Comparison
 from kbest_core.analysis.picks import Entry, mended

@@ -6,9 +6,9 @@ import plotly.graph_objects as go
 import streamlit as st
 from plotly.colors import hex_to_rgb
 
-from kbest_app import award_view, charts
-from kbest_app.tender import Tender
-from kbest_app.words import chart_text, escaped, shortened, small_percent
+from kbest_app.parts import award_view, charts
+from kbest_app.session.tender import Tender
+from kbest_app.text.words import chart_text, escaped, shortened, small_percent
 from kbest_core import Award
 from kbest_core.analysis.comparison import Comparison, flows
 from kbest_core.analysis.summary import changes

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import streamlit as st
 
-from kbest_app import exports, state, work
+from kbest_app import exports
 from kbest_app.memo import memo
+from kbest_app.session import state, work
+from kbest_app.session.tender import Tender
 from kbest_app.shortlist.entries import Outcome, live_picks
-from kbest_app.tender import Tender
-from kbest_app.words import escaped
+from kbest_app.text.words import escaped
 from kbest_core import KBestError, LimitError
 from kbest_core.analysis.comparison import Comparison
 from kbest_core.analysis.picks import price_pick

@@ -7,10 +7,10 @@ from typing import Any
 
 import streamlit as st
 
-from kbest_app import state, work
 from kbest_app.exports import reference
-from kbest_app.tender import Tender
-from kbest_app.words import proof_sentence
+from kbest_app.session import state, work
+from kbest_app.session.tender import Tender
+from kbest_app.text.words import proof_sentence
 from kbest_core import Award, InfeasibleError, KBestError, Ranking, TimeLimitError
 from kbest_core.analysis.comparison import Comparison
 from kbest_core.analysis.picks import Entry, broken_rules, price_pick

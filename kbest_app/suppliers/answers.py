@@ -4,11 +4,11 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from kbest_app import work
-from kbest_app.tender import Tender
-from kbest_core.analysis.entry import entry_cuts
-from kbest_core.analysis.losses import Loss, losses
-from kbest_core.analysis.share_range import share_ranges
+from kbest_app.session import work
+from kbest_app.session.tender import Tender
+from kbest_core.analysis.suppliers.entry import entry_cuts
+from kbest_core.analysis.suppliers.losses import Loss, losses
+from kbest_core.analysis.suppliers.share_range import share_ranges
 from kbest_core.search.clock import Clock
 
 

@@ -7,14 +7,15 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from kbest_app import award_view, charts, frame, tables, work
+from kbest_app.parts import award_view, charts, frame, tables
+from kbest_app.session import work
+from kbest_app.session.tender import Tender
 from kbest_app.suppliers import sentences
 from kbest_app.suppliers.answers import Answers, latest
-from kbest_app.tender import Tender
-from kbest_app.words import chart_text, escaped, proof_sentence, shortened
+from kbest_app.text.words import chart_text, escaped, proof_sentence, shortened
 from kbest_core import Award
-from kbest_core.analysis.losses import Loss
-from kbest_core.analysis.share_range import TOLERANCE, ShareRange, spend_shares
+from kbest_core.analysis.suppliers.losses import Loss
+from kbest_core.analysis.suppliers.share_range import TOLERANCE, ShareRange, spend_shares
 from kbest_core.model.numbers import percent
 
 _MOST_BARS = 30

@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from kbest_app import work
-from kbest_app.controls import k_slider
+from kbest_app.parts.controls import k_slider
+from kbest_app.session import work
+from kbest_app.session.tender import Tender
 from kbest_app.suppliers import sentences
 from kbest_app.suppliers.answers import Answers, latest
-from kbest_app.tender import Tender
-from kbest_app.words import escaped, proof_sentence
-from kbest_core.analysis.entry import Entries
-from kbest_core.analysis.landscape import price_gaps, win_rates
+from kbest_app.text.words import escaped, proof_sentence
+from kbest_core.analysis.suppliers.entry import Entries
+from kbest_core.analysis.suppliers.landscape import price_gaps, win_rates
 from kbest_core.model.arrays import Array
 from kbest_core.model.numbers import counted
 from kbest_core.writing.feedback import feedback_workbook, remarks

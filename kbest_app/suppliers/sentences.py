@@ -3,11 +3,11 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from kbest_app.words import small_percent
+from kbest_app.text.words import small_percent
 from kbest_core import Award
-from kbest_core.analysis.landscape import Gap
-from kbest_core.analysis.losses import Loss
-from kbest_core.analysis.share_range import TOLERANCE, ShareRange
+from kbest_core.analysis.suppliers.landscape import Gap
+from kbest_core.analysis.suppliers.losses import Loss
+from kbest_core.analysis.suppliers.share_range import TOLERANCE, ShareRange
 from kbest_core.model.errors import listed
 from kbest_core.model.numbers import counted
 from kbest_core.model.pricing import Pricing

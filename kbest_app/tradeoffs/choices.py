@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import streamlit as st
 
-from kbest_app.tender import Tender
+from kbest_app.session.tender import Tender
+from kbest_app.text.words import escaped
 from kbest_app.tradeoffs.phrases import label
-from kbest_app.words import escaped
-from kbest_core.analysis.criteria import COST, EVENNESS, Criterion, criteria_of
 from kbest_core.analysis.tradeoff import FEWEST_MEASURES, MOST_MEASURES
+from kbest_core.analysis.tradeoff.criteria import COST, EVENNESS, Criterion, criteria_of
 
 _WANTED = "tradeoff_criteria"  # outlives the widget, whose labels change with the scenario
 _WIDGET = "tradeoff_measures"

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from kbest_app.words import cheapest_word, premium, small_percent
+from kbest_app.text.words import cheapest_word, premium, small_percent
 from kbest_core import Auction, Scenario
-from kbest_core.analysis.criteria import Criterion, supplier_chances
 from kbest_core.analysis.tradeoff import NEAR_ZERO, TradeOff
+from kbest_core.analysis.tradeoff.criteria import Criterion, supplier_chances
 from kbest_core.model.arrays import Floats
 from kbest_core.model.errors import listed
 from kbest_core.model.numbers import counted, percent

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from kbest_app import charts
-from kbest_app.tender import Tender
+from kbest_app.parts import charts
+from kbest_app.session.tender import Tender
+from kbest_app.text.words import chart_text
 from kbest_app.tradeoffs import phrases
 from kbest_app.tradeoffs.pool import Pooled
-from kbest_app.words import chart_text
-from kbest_core.analysis.criteria import Criterion
 from kbest_core.analysis.tradeoff import NEAR_ZERO, TradeOff
+from kbest_core.analysis.tradeoff.criteria import Criterion
 from kbest_core.model.arrays import Floats, Ints
 
 _MOST_EACH = charts.MOST_POINTS // 3

@@ -6,15 +6,16 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from kbest_app import award_view, far_apart, work
-from kbest_app.controls import chosen_k
-from kbest_app.tender import Tender
+from kbest_app.parts import award_view
+from kbest_app.parts.controls import chosen_k
+from kbest_app.session import far_apart, work
+from kbest_app.session.tender import Tender
+from kbest_app.text.words import cheapest_word, lots_sentence
 from kbest_app.tradeoffs import phrases
-from kbest_app.words import cheapest_word, lots_sentence
 from kbest_core import Award, InputError, Ranking, TimeLimitError
-from kbest_core.analysis.criteria import COST, Criterion
 from kbest_core.analysis.picks import price_pick
 from kbest_core.analysis.tradeoff import TradeOff, alone, prune, search_along
+from kbest_core.analysis.tradeoff.criteria import COST, Criterion
 from kbest_core.model.arrays import Ints
 from kbest_core.model.errors import listed
 from kbest_core.model.event import Pick

@@ -6,13 +6,14 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from kbest_app import award_view, state, tables, work
-from kbest_app.controls import chosen_k
-from kbest_app.tender import Tender
+from kbest_app.parts import award_view, tables
+from kbest_app.parts.controls import chosen_k
+from kbest_app.session import state, work
+from kbest_app.session.tender import Tender
+from kbest_app.text.words import cheapest_word, escaped, proof_sentence
 from kbest_app.tradeoffs import choices, phrases, pool
-from kbest_app.words import cheapest_word, escaped, proof_sentence
-from kbest_core.analysis.criteria import COST, Criterion, exposure, supplier_chances
 from kbest_core.analysis.tradeoff import NEAR_ZERO
+from kbest_core.analysis.tradeoff.criteria import COST, Criterion, exposure, supplier_chances
 from kbest_core.model.auction import fold
 from kbest_core.model.numbers import exact
 

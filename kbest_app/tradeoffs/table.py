@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from kbest_app import tables
-from kbest_app.tender import Tender
+from kbest_app.parts import tables
+from kbest_app.session.tender import Tender
+from kbest_app.text.words import cheapest_word
 from kbest_app.tradeoffs import phrases, pool
-from kbest_app.words import cheapest_word
-from kbest_core.analysis.criteria import COST
 from kbest_core.analysis.tradeoff import TradeOff
+from kbest_core.analysis.tradeoff.criteria import COST
 from kbest_core.model.arrays import Ints
 from kbest_core.model.rules.base import capital
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kbest_core.analysis.offers import offers
+from kbest_core.analysis.suppliers.offers import offers
 from kbest_core.model.numbers import counted, decimal_scale, percent
 from kbest_core.model.pricing import Pricing
 from kbest_core.writing.sheets import COUNT, Book, Column, fitting_format

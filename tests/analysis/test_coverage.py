@@ -1,7 +1,7 @@
 import numpy as np
 
 import kbest_core as kb
-from kbest_core.analysis.coverage import coverage
+from kbest_core.analysis.suppliers.coverage import coverage
 from kbest_core.model.pricing import Pricing
 
 BIDS = b"""item,supplier,quantity,min_quantity,unit_price,capacity,setup_cost,currency

@@ -12,11 +12,10 @@ import pytest
 from typer.testing import CliRunner
 
 from kbest_app.cli import app
-from kbest_app.headroom_words import count_text, guarantee_sentence, leading, left_out_sentence
+from kbest_app.text.headroom_words import count_text, guarantee_sentence, leading, left_out_sentence
 from kbest_core import InputError, Scenario
-from kbest_core.analysis import count_bounds, counting
 from kbest_core.analysis import headroom as module
-from kbest_core.analysis.headroom import headroom
+from kbest_core.analysis.headroom import count_bounds, counting, headroom
 from kbest_core.search.clock import Clock
 from kbest_core.search.problem import make_problem
 from kbest_core.search.solve import rank

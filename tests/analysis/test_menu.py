@@ -12,11 +12,11 @@ import pytest
 
 import kbest_core as kb
 from benchmarks.common import tender
-from kbest_core.analysis import clusters
-from kbest_core.analysis.clusters import cluster_menu
-from kbest_core.analysis.diversity import PREMIUMS, most_diverse
-from kbest_core.analysis.spread import spread_menu
-from kbest_core.analysis.starts import starting_list
+from kbest_core.analysis.local_search.starts import starting_list
+from kbest_core.analysis.menu import clusters
+from kbest_core.analysis.menu.clusters import cluster_menu
+from kbest_core.analysis.menu.diversity import PREMIUMS, most_diverse
+from kbest_core.analysis.menu.spread import spread_menu
 from kbest_core.model.errors import CancelledError
 from kbest_core.search.clock import Clock
 from kbest_core.search.problem import make_problem

@@ -10,9 +10,8 @@ from typer.testing import CliRunner
 
 import kbest_core as kb
 from kbest_app.cli import app
-from kbest_core.analysis import bundles
-from kbest_core.analysis.bundles import Book, settle
-from kbest_core.analysis.prices import Breakdown, Price, price_rules
+from kbest_core.analysis.prices import Breakdown, Price, bundles, price_rules
+from kbest_core.analysis.prices.bundles import Book, settle
 from kbest_core.model.arrays import ABSENT
 from kbest_core.model.forest import Forest
 from kbest_core.search.clock import Clock

@@ -10,10 +10,10 @@ import numpy as np
 import pytest
 
 from kbest_core import Scenario
-from kbest_core.analysis.entry import entry_cuts
-from kbest_core.analysis.landscape import price_gaps, win_rates
-from kbest_core.analysis.losses import losses
-from kbest_core.analysis.share_range import share_ranges
+from kbest_core.analysis.suppliers.entry import entry_cuts
+from kbest_core.analysis.suppliers.landscape import price_gaps, win_rates
+from kbest_core.analysis.suppliers.losses import losses
+from kbest_core.analysis.suppliers.share_range import share_ranges
 from kbest_core.search.clock import Clock
 from kbest_core.search.problem import make_problem
 from kbest_core.search.solve import rank

@@ -9,9 +9,8 @@ import numpy as np
 import pytest
 
 import kbest_core as kb
-from kbest_core.analysis import dominance
-from kbest_core.analysis.criteria import COST, EVENNESS, Criterion, criteria_of
-from kbest_core.analysis.tradeoff import alone, prune, search_along
+from kbest_core.analysis.tradeoff import alone, dominance, prune, search_along
+from kbest_core.analysis.tradeoff.criteria import COST, EVENNESS, Criterion, criteria_of
 from kbest_core.search.clock import Clock
 from kbest_core.search.problem import make_problem
 from kbest_core.search.solve import rank

@@ -6,10 +6,9 @@ import pytest
 
 import kbest_core as kb
 from benchmarks.common import tender
-from kbest_core.analysis import bundles, wishes
-from kbest_core.analysis.bundles import Book
-from kbest_core.analysis.prices import Breakdown, price_rules
-from kbest_core.analysis.wishes import pricing_wishes, switched_on, usual_wishes
+from kbest_core.analysis.prices import Breakdown, bundles, price_rules, wishes
+from kbest_core.analysis.prices.bundles import Book
+from kbest_core.analysis.prices.wishes import pricing_wishes, switched_on, usual_wishes
 from kbest_core.search.clock import Clock
 from kbest_core.search.problem import make_problem
 from tests.oracle import Oracle

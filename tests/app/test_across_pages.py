@@ -9,10 +9,10 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import kbest_core as kb
-from kbest_app import tender, work
-from kbest_app.events import reading_of
-from kbest_app.leader import Leader, led_by
 from kbest_app.locations import PAGES, SHELL
+from kbest_app.session import tender, work
+from kbest_app.session.events import reading_of
+from kbest_app.session.leader import Leader, led_by
 from kbest_core.model.event import Event
 from kbest_core.search.clock import Clock
 from kbest_core.search.problem import make_problem

@@ -7,7 +7,7 @@ from streamlit.testing.v1 import AppTest
 
 from kbest_app import hosting
 from kbest_app.locations import SHELL
-from kbest_app.store import Store
+from kbest_app.session.store import Store
 from kbest_core import Scenario
 from kbest_core.model.event import Event, Pick, PickedLine
 

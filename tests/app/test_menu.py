@@ -9,13 +9,13 @@ from streamlit.testing.v1 import AppTest
 from typer.testing import CliRunner
 
 import kbest_core as kb
-from kbest_app import tender
 from kbest_app.cli import app
-from kbest_app.events import reading_of
 from kbest_app.explore.beyond import Beyond
 from kbest_app.explore.notes import sameness_hint
 from kbest_app.explore.scales import Scale
 from kbest_app.menu import sentences
+from kbest_app.session import tender
+from kbest_app.session.events import reading_of
 from kbest_core.analysis.menu import Menu
 from kbest_core.model.event import Event
 from tests.conftest import ROOT

@@ -1,7 +1,7 @@
 import pytest
 
-from kbest_app import rounds
-from kbest_app.advice import without_flags
+from kbest_app.session import rounds
+from kbest_app.text.advice import without_flags
 from kbest_core.reading import Edit, Meaning, ReadOptions, Source, read
 
 HEAD = "item,category,supplier,quantity,unit_price,best and final\n"

@@ -6,9 +6,9 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import kbest_core as kb
-from kbest_app.events import reading_of
 from kbest_app.rules import answers, form
 from kbest_app.rules.terms import edited_terms
+from kbest_app.session.events import reading_of
 from kbest_core.model.event import Event
 from kbest_core.model.rules import KINDS
 from kbest_core.search.clock import Clock

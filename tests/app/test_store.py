@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import pytest
 
-from kbest_app.store import Store
+from kbest_app.session.store import Store
 from kbest_core import Scenario
 from kbest_core.model.event import Event, Pick, PickedLine
 from tests.conftest import ROOT
@@ -49,7 +49,7 @@ def test_a_process_that_dies_in_a_save_loses_nothing_saved(store, step):
     saved = store.create(EVENT)
     script = f"""
 import dataclasses, os, pathlib, sys
-from kbest_app.store import Store
+from kbest_app.session.store import Store
 store = Store(pathlib.Path(sys.argv[1]))
 last = store.load(sys.argv[2])
 os.{step} = lambda *_: os._exit(9)

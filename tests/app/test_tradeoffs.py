@@ -8,7 +8,7 @@ from streamlit.testing.v1 import AppTest
 from kbest_app.locations import PAGES, SAMPLES, SHELL
 from kbest_app.tradeoffs import phrases
 from kbest_core import Scenario
-from kbest_core.analysis.criteria import Criterion
+from kbest_core.analysis.tradeoff.criteria import Criterion
 from kbest_core.model.event import Event, Pick, PickedLine
 from kbest_core.reading import ReadOptions, Source, read
 from kbest_core.search.frontier import ruled

@@ -10,7 +10,8 @@ from tests.browser.driver import Visitor, serving
 
 SPLIT = "Split an item between suppliers"
 WITH_A_FAULT = """
-from kbest_app import cli, state
+from kbest_app import cli
+from kbest_app.session import state
 
 def fail(*_):
     raise RuntimeError("a secret price")

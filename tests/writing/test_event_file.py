@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import kbest_core as kb
-from kbest_app import events
+from kbest_app.session import events
 from kbest_core.model.event import Event, Pick, PickedLine, Round
 from kbest_core.reading import Source
 from kbest_core.writing import event_file

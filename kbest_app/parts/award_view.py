@@ -1,0 +1,156 @@
+"""The one view of an award that every point, row and card opens."""
+
+import math
+from collections.abc import Callable
+from typing import Literal
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from kbest_app.parts import charts
+from kbest_app.session import state, tender
+from kbest_app.session.tender import Tender
+from kbest_app.text.words import chart_text, escaped, premium, small_percent
+from kbest_core import Award, InfeasibleError, Ranking, TimeLimitError
+from kbest_core.analysis.picks import broken_rules
+from kbest_core.analysis.summary import Change, beyond_name, changes
+from kbest_core.model.numbers import counted
+from kbest_core.search.solve import Distinct
+
+_RANK = {"any": "Rank", "major": "Major items, rank", "suppliers": "Sets of winners, rank"}
+
+
+def open_award(award: Award, name: str) -> None:
+    """For a callback: shows the award over the page. `name` is also its name on the shortlist."""
+    st.session_state["opened"] = (award, name)
+
+
+def show_opened() -> None:
+    if "opened" in st.session_state:
+        current = tender.current()
+        award, name = st.session_state["opened"]
+        dialog = st.dialog(escaped(name), width="large", on_dismiss=_close)
+        try:
+            best = current.best()
+        except (InfeasibleError, TimeLimitError):
+            best = award  # an award can be looked at even when none meets the rules
+        dialog(_view)(current, best, award, name)
+
+
+def _close() -> None:
+    st.session_state.pop("opened", None)
+    st.session_state["closings"] = st.session_state.get("closings", 0) + 1
+
+
+def shortlist_button(
+    award: Award, name: str, key: str, kind: Literal["primary", "secondary"] = "secondary"
+) -> None:
+    added = state.shortlisted(award) is not None
+    st.button(
+        "On the shortlist" if added else "Add to shortlist",
+        key=key,
+        type=kind,
+        icon=":material/check:" if added else ":material/add:",
+        disabled=added,
+        on_click=state.add_to_shortlist,
+        args=(award, name),
+    )
+
+
+def headline_figures(current: Tender, award: Award, best: Award) -> None:
+    """Cost, premium, winners and whatever else this tender has the data for."""
+    figures: list[tuple[str, str, str | None]] = [("Cost", current.money(award.cost), None)]
+    if award.fixed_cost:
+        figures[0] = (
+            *figures[0][:2],
+            f"Includes {current.money(award.fixed_cost)} of fixed costs.",
+        )
+    if current.adjusted:
+        about = "The cost with your adjustments for suppliers. Ranks and premiums use it."
+        figures.append(("Evaluated cost", current.money(award.evaluated_cost), about))
+    if award is not best:
+        extra = award.evaluated_cost - best.evaluated_cost
+        share = small_percent(premium(award.evaluated_cost, best.evaluated_cost))
+        figures.append(("Over the first award", f"{current.money(extra)} ({share})", None))
+        about = "The part of the spend that goes to other suppliers than in the first award."
+        figures.append(("Spend moved", small_percent(award.spend_moved(best)), about))
+    if award.saving is not None:
+        about = "Baseline less cost, over the items that have a baseline."
+        figures.append(("Saving on baseline", current.money(award.saving), about))
+    figures.append(("Winners", str(len(award.spend)), None))
+    about = f"The spend is spread like {award.evenness:.1f} equal suppliers."
+    figures.append(("Evenness", f"{award.evenness:.2f}", about))
+    if current.pricing.has_risk:
+        about = f"Everything arrives with a chance of {small_percent(math.exp(-award.risk))}."
+        figures.append(("Expected not to arrive", current.money(award.shortfall), about))
+    with st.container(horizontal=True, gap="medium"):
+        for label, value, hint in figures:
+            st.metric(label, escaped(value), help=hint and escaped(hint), width="content")
+
+
+def spend_chart(current: Tender, award: Award) -> go.Figure:
+    """A bar for each winner, largest first."""
+    spend = sorted(award.spend.items(), key=lambda pair: pair[1])
+    total = sum(award.spend.values()) or 1
+    bar = go.Bar(
+        x=[amount for _, amount in spend],
+        y=[chart_text(name) for name, _ in spend],
+        text=[chart_text(f"{current.money(x)} · {small_percent(x / total)}") for _, x in spend],
+        marker_color=[current.colours[name] for name, _ in spend],
+        orientation="h",
+        textposition="outside",
+        cliponaxis=False,
+        hoverinfo="skip",
+    )
+    widest = spend[-1][1] or 1
+    layout = {"xaxis": {"visible": False, "range": [0, widest * 1.45]}, "yaxis_type": "category"}
+    return go.Figure(bar, layout)
+
+
+def lines_table(current: Tender, award: Award) -> None:
+    lines, items = award.lines, current.auction.items
+    if any(map(beyond_name, items)):
+        lines.insert(1, "description", [beyond_name(items[i]) for i in award.table.item])
+    columns = {
+        "item": "Item",
+        "description": "Description",
+        "supplier": "Supplier",
+        "share": st.column_config.NumberColumn("Share", format="percent"),
+        "units": st.column_config.NumberColumn("Units", format="localized"),
+        "cost": current.money_column("Cost"),
+    }
+    st.dataframe(lines, hide_index=True, column_config=columns)
+
+
+def changes_table(current: Tender, differences: list[Change], extra_fixed_cost: float) -> None:
+    rows = pd.DataFrame(differences)
+    rows.insert(1, "extra_cost", rows.pop("extra_cost"))  # in sight on a narrow screen
+    described = {item.name: beyond_name(item) for item in current.auction.items}
+    if any(described.values()):
+        rows.insert(1, "description", rows["item"].map(described))
+    columns = {"item": "Item", "description": "Description", "before": "From", "after": "To"}
+    columns["extra_cost"] = current.money_column("Extra cost", signed=True)
+    st.dataframe(rows, hide_index=True, column_config=columns)
+    if extra_fixed_cost:
+        change = current.money(extra_fixed_cost)
+        st.caption(escaped(f"The winners' fixed costs change by {change}."))
+
+
+def _view(current: Tender, best: Award, award: Award, name: str) -> None:
+    shortlist_button(award, name, "shortlist_opened", "primary")
+    for rule in broken_rules(award):
+        st.warning(escaped(f"Breaks the rule “{rule.label}”."), icon=":material/warning:")
+    differences = changes(best, award)
+    headline_figures(current, award, best if differences else award)
+    charts.show(spend_chart(current, award), "opened_spend", height=30 + 30 * len(award.spend))
+    if differences:
+        st.markdown(f"**{counted(len(differences), 'change')} from the first award**")
+        changes_table(current, differences, award.fixed_cost - best.fixed_cost)
+    st.markdown("**Lines**")
+    lines_table(current, award)
+
+
+def rank_opener(ranking: Ranking, distinct: Distinct = "any") -> Callable[[float], None]:
+    """Opens the award at a rank, under a name that says which list it is a rank in."""
+    return lambda rank: open_award(ranking[int(rank) - 1], f"{_RANK[distinct]} {int(rank):,}")

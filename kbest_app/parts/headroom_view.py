@@ -1,0 +1,46 @@
+"""The section that says how many awards lie within a premium."""
+
+import streamlit as st
+
+from kbest_app.parts import filling
+from kbest_app.session import work
+from kbest_app.session.tender import Tender
+from kbest_app.text.headroom_words import count_sentence, guarantee_sentence, left_out_sentence
+from kbest_app.text.words import escaped
+from kbest_core.analysis.headroom import headroom
+from kbest_core.model.numbers import percent
+
+_PREMIUMS = (0.0, 0.0001, 0.001, 0.0025, 0.005, 0.01, 0.02, 0.05, 0.1)
+
+
+def premium_control(key: str) -> float:
+    return st.selectbox(
+        "Within a premium of",
+        _PREMIUMS,
+        _PREMIUMS.index(0.01),
+        format_func=percent,
+        key=key,
+        width=160,
+        persist_state="session",
+    )
+
+
+def show(tender: Tender) -> None:
+    """A bordered section. The count runs in the background and appears when it is ready."""
+    problem, first = tender.problem, tender.cheapest()
+    with st.container(border=True, horizontal=True, gap="large", vertical_alignment="center"):
+        text = st.container(gap="xsmall")
+        within = premium_control("headroom_within")
+    key = (within, tender.first_key())
+    job = work.start("headroom", key, lambda job: headroom(problem, first, within, job.clock))
+
+    def draw() -> None:
+        if not job.finished():
+            st.markdown("**Headroom.** Counting the awards…")
+            return
+        room = job.future.result()
+        st.markdown(f"**Headroom.** {escaped(count_sentence(room, problem))}")
+        st.caption(escaped(f"{left_out_sentence(room)} {guarantee_sentence(room, problem)}"))
+
+    with text:
+        filling.as_it_arrives([job], draw)

@@ -1,0 +1,1 @@
+"""Wording that the pages and the commands share."""

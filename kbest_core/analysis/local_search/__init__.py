@@ -1,0 +1,1 @@
+"""Local search over awards, which the menu and the trade-offs share."""
