@@ -21,7 +21,7 @@ Messages name these command-line options. Each sets one field of `ReadOptions`:
 Build options from a user's words with ``ReadOptions().changed(...)``, which raises `InputError`.
 """
 
-from kbest_core.reading.money import in_base_dollars
+from kbest_core.reading.checking.money import in_base_dollars
 from kbest_core.reading.options import ANSWERS, FIELDS, Edit, Meaning, ReadOptions
 from kbest_core.reading.pipeline import read, read_bids, survey
 from kbest_core.reading.questions import Choice, QuestionError

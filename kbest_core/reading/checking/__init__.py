@@ -1,0 +1,1 @@
+"""Stage 4: from quotes to a checked auction."""

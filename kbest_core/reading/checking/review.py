@@ -1,0 +1,131 @@
+"""What a buyer should look at in bids that can be used."""
+
+import re
+
+import numpy as np
+
+from kbest_core.model.arrays import Bools
+from kbest_core.model.errors import listed
+from kbest_core.reading.extraction.findings import Findings
+from kbest_core.reading.extraction.quotes import Quotes, combine, figure, first_rows
+from kbest_core.reading.grids.grid import quoted
+
+_FAR = 7.0  # a slipped decimal is 10, less the usual spread of prices
+_FAR_FROM_ONE = 50.0
+_EXAMPLE = re.compile(r"\b(example|beispiel|exemple|ejemplo|exemplo)\b|^\W*e\.g\.", re.IGNORECASE)
+_EXAMPLE_ROWS = 200
+
+
+def usable(quotes: Quotes, findings: Findings) -> Bools:
+    """Marks the prices that can be awarded, and reports offers that start too high."""
+    priced = ~np.isnan(quotes.price)
+    if "min_quantity" not in quotes.numbers:
+        return priced
+    start, quantity = quotes.number("min_quantity", 0), quotes.number("quantity", 1)
+    reachable = priced & (start <= quantity)
+    bid = combine(quotes.bid)
+    order = np.lexsort((start, ~priced))
+    lowest = order[first_rows(bid[order])]
+    findings.flag(
+        "below_first_break",
+        quotes,
+        lowest[priced[lowest] & ~reachable[lowest] & (quantity[lowest] > 0)],
+        lambda at: f"It starts at {figure(start[at])}, and {figure(quantity[at])} are wanted.",
+        "Offers that start above the quantity wanted cannot be awarded",
+    )
+    return reachable
+
+
+def items_left_out(quotes: Quotes, offered: Bools, findings: Findings) -> Bools:
+    """Marks the quotes of items that are not wanted, or that nobody offers."""
+    first = first_rows(quotes.item)
+    unwanted = (first >= 0) & (quotes.number("quantity")[first] == 0)
+    unpriced = (first >= 0) & (first_rows(quotes.item, offered) < 0) & ~unwanted
+    for kind, marked, why in (
+        ("zero_quantity", unwanted, "a quantity of zero"),
+        ("no_bids", unpriced, "no usable bid"),
+    ):
+        say = f"It has {why}, and is left out."
+        warning = f"Items with {why} are left out, and count in no cost"
+        findings.flag(kind, quotes, first[marked], say, warning, whole_item=True)
+    return (unwanted | unpriced)[quotes.item]
+
+
+def note_competition(quotes: Quotes, findings: Findings) -> None:
+    """Items with one bid, and prices far from the others. For quotes that all have a price."""
+    bid = combine(quotes.bid)
+    rows = first_rows(bid)
+    alone = rows[np.bincount(quotes.item[rows])[quotes.item[rows]] == 1]
+    if quotes.firm.min() < quotes.firm.max():
+        findings.flag("single_bid", quotes, alone, "It is the item's only bid.")
+        if len(alone) == len(rows) > 3 and not quotes.plain:
+            text = "No item has bids from two suppliers. They may name the same items differently."
+            advice = "If another column names them alike, add --column item=HEADING."
+            findings.warn("assumed", text, quotes.offers[0].table.grid, advice=advice)
+
+    each = quotes.each
+    group = (
+        combine(quotes.item, quotes.texts["currency"])
+        if "currency" in quotes.texts
+        else quotes.item
+    )
+    rows = rows[each[rows] > 0]
+    if not len(rows):
+        return
+    rows = rows[np.lexsort((each[rows], group[rows]))]
+    low = np.flatnonzero(np.diff(group[rows], prepend=-1))
+    high = np.append(low[1:], len(rows)) - 1
+    low, high = low[high > low], high[high > low]
+    price = each[rows]
+    factor = np.where(high - low > 1, _FAR, _FAR_FROM_ONE)
+    # Only where the others agree among themselves does one price stand out.
+    too_low = (price[low + 1] >= factor * price[low]) & (price[high] <= 3 * price[low + 1])
+    too_high = (price[high] >= factor * price[high - 1]) & (price[high - 1] <= 3 * price[low])
+    nearest = dict(zip(rows[low[too_low]].tolist(), price[low + 1][too_low], strict=True))
+    nearest |= dict(zip(rows[high[too_high]].tolist(), price[high - 1][too_high], strict=True))
+    findings.flag(
+        "outlier",
+        quotes,
+        np.array(sorted(nearest), np.int64),
+        lambda at: f"{figure(each[at])} a unit is far from the nearest bid, {figure(nearest[at])}.",
+        "Prices are far from the other bids, perhaps by a slipped decimal",
+    )
+
+
+def note_examples(quotes: Quotes, findings: Findings) -> None:
+    """A form's filled-in example. It may be a real item, so it is kept."""
+    first = first_rows(quotes.item)
+    first, names = first[first >= 0][:_EXAMPLE_ROWS], quotes.text("name")
+    rows = np.array([row for row in first if _EXAMPLE.search(names[row])], dtype=np.int64)
+    say = "It may be the form's example. If so, strike its bids."
+    warning = "Items that may be the form's example are counted"
+    findings.flag("example", quotes, rows, say, warning, whole_item=True)
+
+
+def note_assumptions(quotes: Quotes, findings: Findings) -> None:
+    """What was taken for granted about quantities and prices."""
+    lacking = np.isnan(quotes.number("quantity"))
+    if "quantity" in quotes.numbers:
+        first = first_rows(quotes.item, lacking & ~np.isnan(quotes.number("unit_price")))
+        warning = "Items with no quantity count as one unit"
+        say = "It has no quantity, and counts as one unit."
+        findings.flag("no_quantity", quotes, first[first >= 0], say, warning, whole_item=True)
+    elif not quotes.plain and quotes.measures and not np.isnan(quotes.number("unit_price")).all():
+        text = (
+            "No column of quantities was found, so each item counts as one unit. Other figures "
+            f"are under {listed(map(quoted, quotes.measures))}."
+        )
+        advice = "If the quantity is there, add --column quantity=HEADING."
+        findings.warn("assumed", text, quotes.offers[0].table.grid, advice=advice)
+    long = quotes.where(lambda offer: offer.table.supplier_from == "column")
+    if "item" in quotes.texts and (uncoded := long & (quotes.texts["item"] == "")).any():
+        lone = uncoded & (np.bincount(quotes.item)[quotes.item] == 1)
+        warning = "Bids with no item code were taken for items of their own"
+        findings.flag("no_code", quotes, lone, "It has no item code.", warning, at="item")
+    vague = [offer for offer in quotes.offers if offer.price.vague]
+    if vague:
+        offer = vague[0]
+        what = "prices" if offer.price.supplier else f"figures under {quoted(offer.price.heading)}"
+        text = f"The {what} were taken to be per unit."
+        advice = "If they are for the whole quantity, add --answer basis=total_price."
+        findings.note("assumed", text, offer.table.grid, None, offer.price.index, advice)

@@ -1,0 +1,1 @@
+"""What headings, names, labels and signs say, each taken by itself."""
