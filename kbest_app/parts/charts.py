@@ -12,16 +12,22 @@ from kbest_core.model.arrays import Array, Ints
 
 MOST_POINTS = 3_000
 
-# These mean the same on every chart, and read on light and dark.
-AWARD = "#2b86c0"
-HIGHLIGHT = "#e07b00"
-SHORTLISTED = "#c2408f"
-FAINT = "rgba(135, 145, 155, 0.45)"
+# These mean the same on every chart, and no supplier has a colour near them.
+AWARD = "#6b7580"
+HIGHLIGHT = "#f0640a"
+SHORTLISTED = "#b23cf5"
+FAINT = "rgba(135, 145, 155, 0.3)"
+SHADES = [[0, "#eef1f4"], [1, "#97a3b0"]]  # for a grid of figures, which are printed in `INK`
+INK = "#14222c"
 
-# Okabe and Ito's colours, then Paul Tol's: both are made for colour-blind readers.
+FIRST_MARK = {"color": HIGHLIGHT, "size": 13, "symbol": "diamond"}
+SHORTLIST_MARK = {"color": SHORTLISTED, "size": 15, "symbol": "star"}
+
+# They read on light and dark. For colour-blind readers too, the first few and each two
+# neighbours are far apart: tests/app/test_colours.py holds the distances.
 _SUPPLIERS = (
-    "#0072B2 #E69F00 #009E73 #CC79A7 #56B4E9 #D55E00 #999933 #8f7fd6 "
-    "#44AA99 #AA4499 #DDCC77 #8c6d54 #117733 #EE99AA #6699CC #888888"
+    "#2e7ac7 #e6ca53 #566609 #bc98f9 #2bdec4 #b7875f #a33c63 #16a7a3 "
+    "#4a52ab #808cd5 #f1a278 #a5cffe #9f57a5 #bfa320 #7b4680 #e07398"
 )
 
 
@@ -71,6 +77,9 @@ def show(
         legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "title": None},
         hovermode=figure.layout.hovermode or "closest",
     )
+    for axis in (*figure.select_xaxes(), *figure.select_yaxes()):
+        if axis.exponentformat is None:  # amounts read as in the tables, never as 1.2M or 500μ
+            axis.update(exponentformat="none", separatethousands=True)
     config = {"displayModeBar": False, "showSendToCloud": False}
     if on_click is None:
         st.plotly_chart(figure, key=key, config=config)
