@@ -13,6 +13,13 @@ _PAGES = {
     "suppliers": ("Suppliers", "groups"),
     "shortlist": ("Shortlist", "checklist"),
 }
+_NEXT = {
+    "Explore": ("menu", "awards that really differ"),
+    "Menu": ("rules", "what your rules cost"),
+    "Rules": ("tradeoffs", "trade-offs"),
+    "Trade-offs": ("suppliers", "whom you depend on"),
+    "Suppliers": ("shortlist", "shortlist and export"),
+}
 
 
 def page(name: str) -> st.Page:
@@ -25,3 +32,11 @@ def page(name: str) -> st.Page:
 
 def pages() -> list[st.Page]:
     return [page(name) for name in _PAGES]
+
+
+def link_onward(title: str) -> None:
+    """The step after the page with this title. Bids has a button of its own for that."""
+    if title in _NEXT:
+        name, what = _NEXT[title]
+        arrow = ":material/arrow_forward:"
+        st.page_link(page(name), label=f":primary[Next: {what}]", icon=arrow, icon_position="right")

@@ -23,7 +23,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     st.button(
         "Open", icon=":material/open_in_full:", on_click=award_view.rank_opener(first), args=(1,)
     )
-    award_view.shortlist_button(best, "Rank 1", "shortlist_first", "primary")
+    award_view.shortlist_button(best, None, "shortlist_first", "primary")
 with st.container():
     splitting.offer(tender, best)
 

@@ -8,9 +8,10 @@ import pandas as pd
 import streamlit as st
 
 from kbest_app.parts import notices, tables
-from kbest_app.parts.widgets import action, added_description, fitted, price_format
+from kbest_app.parts.widgets import action, fitted, price_format
 from kbest_app.session import events, state
 from kbest_app.text.advice import without_flags
+from kbest_app.text.names import item_label
 from kbest_app.text.words import escaped
 from kbest_core import Auction, InputError
 from kbest_core.model.arrays import Ints
@@ -114,9 +115,7 @@ def _rows(auction: Auction, item: str | None, supplier: str | None) -> Ints:
 
 def prices(reading: Reading, pricing: Pricing | None) -> None:
     auction = reading.auction
-    labels = {
-        item.name: f"{item.name}  {added_description(item)}".strip() for item in auction.items
-    }
+    labels = {item.name: item_label(item) for item in auction.items}
     for key, known in (("edit_item", labels), ("edit_supplier", auction.suppliers)):
         if st.session_state.get(key) not in known:
             st.session_state[key] = None
@@ -156,8 +155,7 @@ def _prices_table(
     quoted = np.where(np.isnan(bids.unit_price), bids.total_price, bids.unit_price)
     table = pd.DataFrame(
         {
-            "Item": [auction.items[i].name for i in bids.item],
-            "Description": [added_description(auction.items[i]) or None for i in bids.item],
+            "Item": [item_label(auction.items[i]) for i in bids.item],
             "Supplier": [auction.suppliers[s] for s in bids.supplier],
             "Quoted price": quoted,
             "Currency": [code or None for code in bids.currency],
@@ -167,13 +165,14 @@ def _prices_table(
         }
     )
     config = {
+        "Item": tables.fitted_text("Item", table["Item"]),
         "Quoted price": number(format=price_format(quoted)),
         "Capacity": number(format="localized"),
         "Set-up cost": number(format="%,.2f"),
     }
     if pricing and not np.array_equal(each := pricing.unit_price[rows], quoted):
         title = f"One unit{f' in {pricing.currency}' * bool(pricing.currency)}"
-        table.insert(6, "each", each)
+        table.insert(5, "each", each)
         config["each"] = number(title, format=price_format(each))
     table = table.dropna(axis=1, how="all")
     options: dict[str, Any] = {
@@ -183,7 +182,8 @@ def _prices_table(
     }
 
     def pick(row: int) -> None:
-        st.session_state.update(edit_item=table["Item"][row], edit_supplier=table["Supplier"][row])
+        item = auction.items[bids.item[row]].name
+        st.session_state.update(edit_item=item, edit_supplier=table["Supplier"][row])
 
     if select:
         # The key follows the rows, or a click on the same position would go unnoticed.

@@ -6,9 +6,10 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from kbest_app.parts import charts
-from kbest_app.parts.widgets import added_description, fitted, price_format
+from kbest_app.parts.widgets import fitted, price_format
 from kbest_app.session import state, tender
 from kbest_app.text.advice import without_flags
+from kbest_app.text.names import item_label
 from kbest_app.text.words import chart_text, first_name, shortened, small_percent
 from kbest_core import InfeasibleError, InputError, KBestError, Scenario, TimeLimitError
 from kbest_core.analysis.summary import supplier_totals
@@ -103,7 +104,7 @@ def heat_map(pricing: Pricing, offers: Coverage) -> None:
 
     def hover(i: int, s: int) -> str:
         item, price = auction.items[i], offers.unit_price[i, s]
-        about = _short(f"{item.name} {added_description(item)}".strip(), 70)
+        about = _short(item_label(item), 70)
         stands = f"{small_percent(over[i, s])} over the lowest" if 0 < over[i, s] < np.inf else ""
         facts = [
             f"{_price(price)} {pricing.currency} a unit",
@@ -213,8 +214,7 @@ def items(pricing: Pricing, offers: Coverage) -> None:
     shown, lowest = auction.items[:_MOST_ROWS], offers.over_lowest[:_MOST_ROWS] == 0
     names = np.array(auction.suppliers, dtype=object)
     columns = {
-        "Item": [item.name for item in shown],
-        "Description": [added_description(item) for item in shown],
+        "Item": [item_label(item) for item in shown],
         "Category": [item.category for item in shown],
         "Quantity": [item.quantity for item in shown],
         "Unit": [item.unit for item in shown],

@@ -55,7 +55,7 @@ class Beyond:
 
     def open(self, at: int) -> None:
         kind = "even" if self.measure == "evenness" else "different"
-        award_view.open_award(self.awards[at], f"Most {kind} at {self._premium(at)}")
+        award_view.open_award(self.awards[at], f"Most {kind} at {self._premium(at)}", lasting=False)
 
 
 def _go_ahead() -> threading.Event:

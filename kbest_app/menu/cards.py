@@ -17,7 +17,7 @@ _CARD_WIDTH = 305
 
 
 def open_option(menu: Menu, position: int) -> None:
-    award_view.open_award(menu.awards[position], f"Option {position + 1}")
+    award_view.open_award(menu.awards[position], f"Option {position + 1}", lasting=False)
 
 
 def _legend(current: Tender, awards: list[Award]) -> None:
@@ -36,7 +36,6 @@ def cards(current: Tender, menu: Menu, proven: bool, clusters: Clusters | None) 
     _legend(current, awards)
     row = st.container(horizontal=True)
     for at, award in enumerate(awards):
-        name = f"Option {at + 1}"
         with row.container(
             border=True, width=_CARD_WIDTH, height="stretch", gap="xsmall", key=f"card_{at + 1}"
         ):
@@ -44,7 +43,7 @@ def cards(current: Tender, menu: Menu, proven: bool, clusters: Clusters | None) 
             badge = (
                 f":orange-badge[+{small_percent(extra)}]" if extra else ":green-badge[No premium]"
             )
-            st.markdown(f"**{name}** &nbsp; {badge}")
+            st.markdown(f"**Option {at + 1}** &nbsp; {badge}")
             st.subheader(escaped(current.money(award.cost)), anchor=False)
             facts = [counted(len(award.spend), "winner")]
             if current.adjusted:
@@ -57,7 +56,7 @@ def cards(current: Tender, menu: Menu, proven: bool, clusters: Clusters | None) 
             with st.container(height="stretch"):
                 st.markdown(escaped(sentences.difference(first, award) if at else own))
             with st.container(horizontal=True, gap="xsmall"):
-                award_view.shortlist_button(award, name, f"menu_shortlist_{at}")
+                award_view.shortlist_button(award, None, f"menu_shortlist_{at}")
                 st.button("Open", key=f"menu_open_{at}", on_click=open_option, args=(menu, at))
 
 

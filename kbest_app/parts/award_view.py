@@ -2,35 +2,41 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Literal
 
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from kbest_app.parts import charts
+from kbest_app import navigation
+from kbest_app.parts import charts, tables
 from kbest_app.session import state, tender
 from kbest_app.session.tender import Tender
+from kbest_app.text.names import award_name, item_label
 from kbest_app.text.words import chart_text, escaped, premium, small_percent
 from kbest_core import Award, InfeasibleError, Ranking, TimeLimitError
 from kbest_core.analysis.picks import broken_rules
-from kbest_core.analysis.summary import Change, beyond_name, changes
+from kbest_core.analysis.summary import Change, changes
 from kbest_core.model.numbers import counted
 from kbest_core.search.solve import Distinct
 
 _RANK = {"any": "Rank", "major": "Major items, rank", "suppliers": "Sets of winners, rank"}
 
 
-def open_award(award: Award, name: str) -> None:
-    """For a callback: shows the award over the page. `name` is also its name on the shortlist."""
-    st.session_state["opened"] = (award, name)
+def open_award(award: Award, title: str, *, lasting: bool = True) -> None:
+    """For a callback: shows the award over the page.
+
+    A `lasting` title is also its name on the shortlist. A place in a list is not lasting.
+    """
+    st.session_state["opened"] = (award, title, title if lasting else None)
 
 
 def show_opened() -> None:
     if "opened" in st.session_state:
         current = tender.current()
-        award, name = st.session_state["opened"]
-        dialog = st.dialog(escaped(name), width="large", on_dismiss=_close)
+        award, title, name = st.session_state["opened"]
+        dialog = st.dialog(escaped(title), width="large", on_dismiss=_close)
         try:
             best = current.best()
         except (InfeasibleError, TimeLimitError):
@@ -44,18 +50,20 @@ def _close() -> None:
 
 
 def shortlist_button(
-    award: Award, name: str, key: str, kind: Literal["primary", "secondary"] = "secondary"
+    award: Award, name: str | None, key: str, kind: Literal["primary", "secondary"] = "secondary"
 ) -> None:
-    added = state.shortlisted(award) is not None
-    st.button(
-        "On the shortlist" if added else "Add to shortlist",
-        key=key,
-        type=kind,
-        icon=":material/check:" if added else ":material/add:",
-        disabled=added,
-        on_click=state.add_to_shortlist,
-        args=(award, name),
-    )
+    """Adds the award, and then leads to the shortlist. With no `name`, its winners name it."""
+    if state.shortlisted(award) is None:
+        add = partial(_add, award, name)
+        st.button("Add to shortlist", key, type=kind, icon=":material/add:", on_click=add)
+    # Under a key of its own, so that a double click does not leave the page.
+    elif st.button("Added: see shortlist", f"{key}_added", type=kind, icon=":material/check:"):
+        _close()
+        st.switch_page(navigation.page("shortlist"))
+
+
+def _add(award: Award, name: str | None) -> None:
+    state.add_to_shortlist(award, name or award_name(award, st.session_state["event"].shortlist))
 
 
 def headline_figures(current: Tender, award: Award, best: Award) -> None:
@@ -110,11 +118,9 @@ def spend_chart(current: Tender, award: Award) -> go.Figure:
 
 def lines_table(current: Tender, award: Award) -> None:
     lines, items = award.lines, current.auction.items
-    if any(map(beyond_name, items)):
-        lines.insert(1, "description", [beyond_name(items[i]) for i in award.table.item])
+    lines["item"] = [item_label(items[i]) for i in award.table.item]
     columns = {
-        "item": "Item",
-        "description": "Description",
+        "item": tables.fitted_text("Item", lines["item"]),
         "supplier": "Supplier",
         "share": st.column_config.NumberColumn("Share", format="percent"),
         "units": st.column_config.NumberColumn("Units", format="localized"),
@@ -126,10 +132,9 @@ def lines_table(current: Tender, award: Award) -> None:
 def changes_table(current: Tender, differences: list[Change], extra_fixed_cost: float) -> None:
     rows = pd.DataFrame(differences)
     rows.insert(1, "extra_cost", rows.pop("extra_cost"))  # in sight on a narrow screen
-    described = {item.name: beyond_name(item) for item in current.auction.items}
-    if any(described.values()):
-        rows.insert(1, "description", rows["item"].map(described))
-    columns = {"item": "Item", "description": "Description", "before": "From", "after": "To"}
+    items = {item.name: item for item in current.auction.items}
+    rows["item"] = [item_label(items[name]) for name in rows["item"]]
+    columns = {"item": tables.fitted_text("Item", rows["item"]), "before": "From", "after": "To"}
     columns["extra_cost"] = current.money_column("Extra cost", signed=True)
     st.dataframe(rows, hide_index=True, column_config=columns)
     if extra_fixed_cost:
@@ -137,7 +142,7 @@ def changes_table(current: Tender, differences: list[Change], extra_fixed_cost: 
         st.caption(escaped(f"The winners' fixed costs change by {change}."))
 
 
-def _view(current: Tender, best: Award, award: Award, name: str) -> None:
+def _view(current: Tender, best: Award, award: Award, name: str | None) -> None:
     shortlist_button(award, name, "shortlist_opened", "primary")
     for rule in broken_rules(award):
         st.warning(escaped(f"Breaks the rule “{rule.label}”."), icon=":material/warning:")
@@ -152,5 +157,7 @@ def _view(current: Tender, best: Award, award: Award, name: str) -> None:
 
 
 def rank_opener(ranking: Ranking, distinct: Distinct = "any") -> Callable[[float], None]:
-    """Opens the award at a rank, under a name that says which list it is a rank in."""
-    return lambda rank: open_award(ranking[int(rank) - 1], f"{_RANK[distinct]} {int(rank):,}")
+    """Opens the award at a rank, under a title that says which list it is a rank in."""
+    return lambda rank: open_award(
+        ranking[int(rank) - 1], f"{_RANK[distinct]} {int(rank):,}", lasting=False
+    )

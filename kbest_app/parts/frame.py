@@ -42,8 +42,9 @@ def heading(title: str) -> Event:
         )
         name = f"{event.name}, round {len(event.rounds)}" if event.earlier else event.name
         st.caption(escaped(f"{name} · {sizes}"), width="stretch")
-        if event.shortlist:
+        if event.shortlist and title != "Shortlist":
             st.page_link(navigation.page("shortlist"), label=f"{len(event.shortlist)} shortlisted")
+        navigation.link_onward(title)
     with st.container():
         if labels := _in_force(event.scenario):
             badges = " ".join(f":blue-background[{escaped(label)}]" for label in labels)

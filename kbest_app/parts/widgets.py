@@ -9,7 +9,6 @@ import streamlit as st
 from kbest_app.parts import notices
 from kbest_app.text.words import escaped
 from kbest_core.model.arrays import Floats
-from kbest_core.model.auction import Item, fold
 
 
 def control(
@@ -51,9 +50,3 @@ def price_format(prices: Floats) -> str:
     known = prices[np.isfinite(prices)]
     digits = next((n for n in range(2, 6) if np.allclose(known.round(n), known, 0, 1e-9)), 6)
     return f"%,.{digits}f"
-
-
-def added_description(item: Item) -> str:
-    """An item's description, unless its name already holds it."""
-    start = item.description[:30]  # a name may hold it cut short
-    return "" if fold(start) in fold(item.name) else item.description

@@ -11,9 +11,8 @@ def test_an_award_is_shortlisted_from_its_card(visitor):
     cost = card.get_by_role("heading").inner_text().strip()
     expect(card).to_contain_text("of spend")
     visitor.click("Add to shortlist", card)
-    expect(card.get_by_role("button", name="On the shortlist")).to_be_disabled()
-    visitor.go("Shortlist")
-    visitor.sees("Option 3")
+    visitor.click("Added: see shortlist", card)
+    visitor.sees("Decision memo")
     visitor.sees(cost)
 
 
