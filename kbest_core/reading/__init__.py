@@ -1,24 +1,15 @@
-"""Reading bids: bytes -> grid of cells -> layout -> checked auction, with a report.
+"""Reading bids, in four stages. Each imports only those before it, and `pipeline` runs them.
 
-`read_bids` gives an auction. `read` also gives the report, and `survey` gives what can be known
-of a file that `read` refuses. Every ambiguity raises `QuestionError`, whose choices each hold
-the options that answer it.
+1. `grids`: the bytes of a file, to a grid of cells for each sheet.
+2. `layout`: a grid, to its tables, with a meaning for every column.
+3. `extraction`: tables, to quotes, which are alike whatever the layout was.
+4. `checking`: quotes, to a checked auction.
 
-Messages name these command-line options. Each sets one field of `ReadOptions`:
+All of them use `language`, which knows what headings, names and signs say.
 
-=========================  ===============================================
-``--sheet NAME``           ``sheet``; ``*`` joins every sheet with bids
-``--column FIELD=HEADING`` ``columns[FIELD]``; may be repeated
-``--where HEADING=VALUE``  ``where[HEADING]``; may be repeated
-``--decimal CHAR``         ``decimal``
-``--encoding NAME``        ``encoding``
-``--zero free``            ``zero``
-``--header-row N``         ``header_row``, counted from 1
-``--skip-section NAME``    ``skip_sections``; may be repeated
-``--answer TOPIC=CHOICE``  ``answers[TOPIC]``; may be repeated; see `ANSWERS`
-=========================  ===============================================
-
-Build options from a user's words with ``ReadOptions().changed(...)``, which raises `InputError`.
+`read_bids` gives an auction, `read` adds the `Report`, and `survey` reports on a file that `read`
+refuses. `ReadOptions` holds the user's choices. A file that can be read in two ways raises
+`QuestionError`, whose choices each hold the options that answer it.
 """
 
 from kbest_core.reading.checking.money import in_base_dollars

@@ -5,6 +5,7 @@ from typing import Any, Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
 from kbest_core.model.errors import InputError, nearest
+from kbest_core.reading.language.currencies import SHARED_SIGNS
 
 # What a column can mean, with the words that a page shows for it.
 FIELDS = {
@@ -45,7 +46,7 @@ ANSWERS = {
     "layout": ("items_down", "suppliers_down"),
     "supplier": ("file", "sections"),
     "doubtful": ("suppliers",),
-    "dollar": ("USD", "CAD", "AUD", "NZD", "SGD", "HKD", "TWD", "MXN", "ARS", "CLP", "COP"),
+    "dollar": SHARED_SIGNS["$"],
 }
 
 ALL_SHEETS = "*"

@@ -10,16 +10,18 @@ import numpy as np
 from kbest_core.model.auction import Auction
 from kbest_core.model.errors import InputError, LimitError, listed
 from kbest_core.reading.checking import checks, edits
-from kbest_core.reading.checking.assemble import assemble, take_estimates
+from kbest_core.reading.checking.assemble import assemble
+from kbest_core.reading.checking.estimates import find_references, take_estimates
 from kbest_core.reading.checking.items import identify_items
-from kbest_core.reading.checking.suppliers import find_references, number_suppliers
+from kbest_core.reading.checking.suppliers import number_suppliers
 from kbest_core.reading.checking.totals import compare_totals
 from kbest_core.reading.extraction.choosing import choose_sheets, read_sheets
 from kbest_core.reading.extraction.contracts import require_one_tender
 from kbest_core.reading.extraction.findings import Findings
 from kbest_core.reading.extraction.lookups import list_of_bidders, look_up_quantities
 from kbest_core.reading.extraction.quotes import join
-from kbest_core.reading.extraction.sheets import SheetReading, open_grids
+from kbest_core.reading.extraction.sheets import SheetReading
+from kbest_core.reading.grids.files import open_grids
 from kbest_core.reading.options import ReadOptions
 from kbest_core.reading.report import Reading, Report, Section, Sheet, SupplierTotal
 from kbest_core.reading.source import Source, require_size

@@ -10,12 +10,12 @@ from kbest_core.model.errors import InputError
 
 # For an upload widget. The format itself is told from the content.
 SUFFIXES = ("csv", "tsv", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods")
+SIZE_REMEDY = "Remove what is not bids, or split the tender."
 
 
 def require_size(size: int, name: str) -> None:
     """Refuses a file that is too large."""
-    remedy = "Remove what is not bids, or split the tender."
-    limits.require(size, limits.FILE_BYTES, f"The size of {name} in bytes", remedy)
+    limits.require(size, limits.FILE_BYTES, f"The size of {name} in bytes", SIZE_REMEDY)
 
 
 @dataclass(frozen=True)

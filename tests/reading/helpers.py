@@ -2,12 +2,27 @@
 
 import io
 import textwrap
+import zipfile
+from pathlib import Path
 
 import numpy as np
 import pytest
 import xlsxwriter
 
 from kbest_core.reading import QuestionError, ReadOptions, Source, read
+from tests.reading.layout.long_layouts import LONG_LAYOUTS
+from tests.reading.layout.wide_layouts import WIDE_LAYOUTS
+
+AWKWARD = Path(__file__).parent.parent / "fixtures" / "awkward"
+
+# One tender, of 10 bolts and 20 nuts.
+TENDER = {"Alder": [25, 24], "Birch": [27.5, 22]}
+LAYOUTS = LONG_LAYOUTS | WIDE_LAYOUTS
+WIDE = [["Item", "Qty", "Alder", "Birch"], ["Bolt", 10, 2.5, 2.75], ["Nut", 20, 1.2, 1.1]]
+LONG = [
+    ["Item", "Vendor", "Qty", "Price"],
+    *([row[0], WIDE[0][c], row[1], row[c]] for row in WIDE[1:] for c in (2, 3)),
+]
 
 
 def source(content, name="bids.csv"):
@@ -88,3 +103,11 @@ def workbook(sheets, dress=None, name="bids.xlsx"):
         dress(book, written)
     book.close()
     return Source(name, stream.getvalue())
+
+
+def rezipped(book, change):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(book.data)) as old, zipfile.ZipFile(stream, "w", 8) as new:
+        for name in old.namelist():
+            new.writestr(name, change(old.read(name)))
+    return Source(book.name, stream.getvalue())

@@ -2,7 +2,6 @@
 
 import json
 from itertools import combinations
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,9 +9,12 @@ import pytest
 import kbest_core as kb
 from kbest_core.model.errors import InputError
 from kbest_core.reading import QuestionError, ReadOptions, Source, read, read_bids
-from tests.reading.helpers import lines, warned
+from tests.reading.helpers import (
+    AWKWARD,
+    lines,
+    warned,
+)
 
-AWKWARD = Path(__file__).parent.parent / "fixtures" / "awkward"
 REAL = [
     "crystal-2024.csv",
     "michigan-2024.xlsx",

@@ -3,17 +3,21 @@
 import csv
 import io
 import random
-from pathlib import Path
 
 import pytest
 
 from kbest_core.model.errors import InputError
 from kbest_core.reading import QuestionError, ReadOptions, Source, read, survey
-from tests.reading.helpers import lines, source, workbook
-from tests.reading.test_layouts import LAYOUTS
-from tests.reading.test_workbooks import WIDE, rezipped
+from tests.reading.helpers import (
+    AWKWARD,
+    LAYOUTS,
+    WIDE,
+    lines,
+    rezipped,
+    source,
+    workbook,
+)
 
-AWKWARD = Path(__file__).parent.parent / "fixtures" / "awkward"
 FIRMS = ["Alder", "Birch & Sons, Inc.", "Cèdre SA", "D'Orme", "Elm Supply Co", "Föhre AG", "3G Ltd"]
 GOODS = ["Bolt", 'Pipe 2"', "Cable, red", "Écrou", "Total station", "Sand; washed", "Cam", "Rod"]
 WORDS = [  # item, supplier, quantity, unit price, total, the label of a total, no bid

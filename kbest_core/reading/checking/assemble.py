@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from kbest_core.model.arrays import Array, Bools, Floats
+from kbest_core.model.arrays import Array, Floats
 from kbest_core.model.auction import Auction, Item, build_auction
 from kbest_core.model.errors import InputError
 from kbest_core.reading.checking import basis, checks, conflicts, review, tiers
-from kbest_core.reading.checking.items import of_items
 from kbest_core.reading.checking.money import settle_currencies
-from kbest_core.reading.checking.suppliers import note_near_matches
+from kbest_core.reading.checking.near_matches import note_near_matches
 from kbest_core.reading.extraction.findings import Findings
-from kbest_core.reading.extraction.quotes import Quotes, first_rows, name_key, per_text
-from kbest_core.reading.grids.grid import one_line
+from kbest_core.reading.extraction.quotes import Quotes
+from kbest_core.reading.keys import first_rows, name_key, of_items, per_text
+from kbest_core.reading.messages import one_line
 from kbest_core.reading.options import ReadOptions
 
 _BID_COLUMNS = (
@@ -25,22 +25,6 @@ _BID_COLUMNS = (
     "delivery_probability",
 )
 _ITEM_TEXTS = ("description", "category", "unit", "incumbent")
-
-
-def take_estimates(quotes: Quotes, estimate: Bools, summary: Bools) -> Quotes:
-    """Makes an estimate the baseline. Its rows stay without a price, to describe their items."""
-    if estimate.any():
-        each = np.where(estimate & (quotes.each > 0), quotes.each, np.nan)
-        # Prices that a total stands for are not exact in binary.
-        stated, each = quotes.number("baseline_price"), np.round(each, 10)
-        known = of_items(quotes.item, stated)
-        baseline = np.where(np.isnan(known), of_items(quotes.item, each), known)
-        quotes.numbers["baseline_price"] = baseline[quotes.item]
-    gone = estimate | summary
-    checks.no_bid(quotes, gone)
-    if "fault" in quotes.texts:
-        quotes.texts["fault"] = np.where(gone, "", quotes.texts["fault"])
-    return quotes
 
 
 def assemble(quotes: Quotes, options: ReadOptions, findings: Findings) -> Auction:

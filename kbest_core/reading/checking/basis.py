@@ -3,11 +3,12 @@
 import numpy as np
 
 from kbest_core.model.arrays import Floats
-from kbest_core.reading.checking.items import of_items
 from kbest_core.reading.extraction.findings import Findings
-from kbest_core.reading.extraction.quotes import Quotes, figure, first_rows, per_text
-from kbest_core.reading.language.headings import unit_key
+from kbest_core.reading.extraction.quotes import Quotes
+from kbest_core.reading.keys import first_rows, of_items, one_each, per_text
+from kbest_core.reading.language.words import unit_key
 from kbest_core.reading.layout.prices import basis_question
+from kbest_core.reading.messages import figure
 from kbest_core.reading.options import ReadOptions
 
 
@@ -35,7 +36,7 @@ def derive_quantities(quotes: Quotes, findings: Findings) -> None:
         findings.flag(
             "no_quantity",
             quotes,
-            (first := first_rows(item, sure))[first >= 0],
+            one_each(item, sure),
             lambda at: f"It has no quantity. Total over unit price gives {figure(guess[at])}.",
             "The quantity was worked out from total and unit price for",
             whole_item=True,

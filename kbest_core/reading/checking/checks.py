@@ -5,13 +5,14 @@ import numpy as np
 from kbest_core.model import limits
 from kbest_core.model.arrays import Bools
 from kbest_core.reading import questions
-from kbest_core.reading.extraction.findings import Findings, several
-from kbest_core.reading.extraction.quotes import Quotes, figure, per_text
-from kbest_core.reading.grids.grid import quoted
-from kbest_core.reading.grids.xlsx import UNCALCULATED
+from kbest_core.reading.extraction.findings import Findings
+from kbest_core.reading.extraction.quotes import Quotes
+from kbest_core.reading.grids.marks import UNCALCULATED
+from kbest_core.reading.keys import per_text
 from kbest_core.reading.language import vocabulary as v
-from kbest_core.reading.language.headings import words
+from kbest_core.reading.language.words import words
 from kbest_core.reading.layout.prices import basis_question
+from kbest_core.reading.messages import figure, quoted, several
 from kbest_core.reading.options import Edit, ReadOptions
 from kbest_core.reading.questions import Choice, QuestionError
 

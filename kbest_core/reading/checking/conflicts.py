@@ -5,11 +5,12 @@ import numpy as np
 from kbest_core.model.arrays import Array, Bools, Ints
 from kbest_core.model.errors import listed
 from kbest_core.reading import questions
-from kbest_core.reading.checking.items import of_items, slots
+from kbest_core.reading.checking.items import slots
 from kbest_core.reading.extraction.findings import Findings
-from kbest_core.reading.extraction.quotes import Quotes, combine, figure, first_rows, per_text
-from kbest_core.reading.grids.grid import one_line
-from kbest_core.reading.language.headings import unit_key
+from kbest_core.reading.extraction.quotes import Quotes
+from kbest_core.reading.keys import combine, first_rows, of_items, one_each, per_text
+from kbest_core.reading.language.words import unit_key
+from kbest_core.reading.messages import figure, one_line
 from kbest_core.reading.options import ReadOptions
 from kbest_core.reading.questions import Choice, QuestionError
 
@@ -28,10 +29,6 @@ def _others(quotes: Quotes, rows: Ints) -> str:
     return f" The same goes for {listed(names)}." if names else ""
 
 
-def _one_each(quotes: Quotes, rows: Ints) -> Ints:
-    return rows[np.unique(quotes.item[rows], return_index=True)[1]]
-
-
 def settle_units(quotes: Quotes, options: ReadOptions, findings: Findings) -> Quotes:
     """Prices per box and per piece cannot be compared."""
     if "unit" not in quotes.texts:
@@ -46,7 +43,9 @@ def settle_units(quotes: Quotes, options: ReadOptions, findings: Findings) -> Qu
     if choice == "same":
         warning = "Different units were taken to be the same, on request, for"
         say = "It is quoted in several units."
-        findings.flag("units", quotes, _one_each(quotes, rows), say, warning, whole_item=True)
+        findings.flag(
+            "units", quotes, rows[one_each(quotes.item[rows])], say, warning, whole_item=True
+        )
         return quotes
     if choice != "commonest":
         at, first = int(rows[0]), int(firsts[0])
@@ -98,7 +97,7 @@ def settle_quantities(quotes: Quotes, options: ReadOptions, findings: Findings) 
         findings.flag(
             "quantities",
             quotes,
-            _one_each(quotes, rows),
+            rows[one_each(quotes.item[rows])],
             lambda at: f"Its quantities differ, and {figure(wanted[item[at]])} is used.",
             f"Quantities differ, and the {choice} is used, for",
             at="quantity",

@@ -3,10 +3,10 @@
 import numpy as np
 
 from kbest_core.model.errors import InputError, listed, nearest
-from kbest_core.reading.checking.items import of_items
 from kbest_core.reading.extraction.findings import Findings
-from kbest_core.reading.extraction.quotes import Quotes, figure, first_rows, name_key, number_names
-from kbest_core.reading.grids.grid import one_line, quoted
+from kbest_core.reading.extraction.quotes import Quotes
+from kbest_core.reading.keys import first_rows, name_key, number_names, of_items
+from kbest_core.reading.messages import figure, one_line, quoted
 from kbest_core.reading.options import Edit, ReadOptions
 from kbest_core.reading.report import Section
 

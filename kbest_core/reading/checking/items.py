@@ -11,18 +11,20 @@ from kbest_core.model import limits
 from kbest_core.model.arrays import Array, Bools, Ints
 from kbest_core.model.errors import InputError
 from kbest_core.reading.extraction.findings import Findings
-from kbest_core.reading.extraction.quotes import (
-    Quotes,
+from kbest_core.reading.extraction.quotes import Quotes
+from kbest_core.reading.keys import (
     combine,
     distinct_within,
-    figure,
+    filled,
     first_rows,
     name_key,
     number_names,
+    of_items,
+    one_each,
     per_text,
 )
-from kbest_core.reading.grids.grid import one_line
-from kbest_core.reading.language.headings import unit_key
+from kbest_core.reading.language.words import unit_key
+from kbest_core.reading.messages import figure, one_line
 from kbest_core.reading.options import ReadOptions
 
 _SERIAL = re.compile(r"[A-Za-z]?[-. ]?\d{1,4}(?:[.-]\d{1,4}){0,3}[A-Za-z.)]?")
@@ -59,7 +61,7 @@ def identify_items(quotes: Quotes, options: ReadOptions, findings: Findings) -> 
     findings.flag(
         "repeated_item",
         quotes,
-        (first := first_rows(quotes.item, separated))[first >= 0],
+        one_each(quotes.item, separated),
         "The item is listed more than once, and each listing is bought.",
         "These items are listed more than once, and each listing is bought",
         whole_item=True,
@@ -190,19 +192,6 @@ def _listed_twice(quotes: Quotes, item: Ints, slot: Ints, repeated: Bools) -> Bo
     prices = distinct_within(item, combine(slot, quotes.price)) > distinct_within(item, slot)
     one_table = distinct_within(item, quotes.offer) <= distinct_within(item, slot)
     return repeated & by_all & one_table & (firms > 1) & (quantities | (prices & (firms > 2)))
-
-
-def of_items(item: Ints, values: Array) -> Array:
-    """For each item, the first value that is not blank."""
-    is_text = values.dtype == object
-    first = first_rows(item, values != "" if is_text else ~np.isnan(values))
-    return np.where(first >= 0, values[first], np.array("", object) if is_text else np.nan)
-
-
-def filled(item: Ints, values: Array) -> Array:
-    """The values, with each blank taken from another row of its item."""
-    blank = values == "" if values.dtype == object else np.isnan(values)
-    return np.where(blank, of_items(item, values)[item], values) if blank.any() else values
 
 
 def _short(text: str) -> str:

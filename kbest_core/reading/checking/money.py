@@ -6,7 +6,8 @@ from kbest_core.model.errors import InputError, listed
 from kbest_core.model.scenario import Currency
 from kbest_core.reading import questions
 from kbest_core.reading.extraction.findings import Findings
-from kbest_core.reading.extraction.quotes import Quotes, combine, first_rows
+from kbest_core.reading.extraction.quotes import Quotes
+from kbest_core.reading.keys import combine, first_rows
 from kbest_core.reading.language.currencies import SHARED_SIGNS
 from kbest_core.reading.options import ReadOptions
 from kbest_core.reading.report import Reading

@@ -7,8 +7,9 @@ import numpy as np
 from kbest_core.model.arrays import Bools
 from kbest_core.model.errors import listed
 from kbest_core.reading.extraction.findings import Findings
-from kbest_core.reading.extraction.quotes import Quotes, combine, figure, first_rows
-from kbest_core.reading.grids.grid import quoted
+from kbest_core.reading.extraction.quotes import Quotes
+from kbest_core.reading.keys import combine, first_rows, one_each
+from kbest_core.reading.messages import figure, quoted
 
 _FAR = 7.0  # a slipped decimal is 10, less the usual spread of prices
 _FAR_FROM_ONE = 50.0
@@ -106,10 +107,10 @@ def note_assumptions(quotes: Quotes, findings: Findings) -> None:
     """What was taken for granted about quantities and prices."""
     lacking = np.isnan(quotes.number("quantity"))
     if "quantity" in quotes.numbers:
-        first = first_rows(quotes.item, lacking & ~np.isnan(quotes.number("unit_price")))
+        first = one_each(quotes.item, lacking & ~np.isnan(quotes.number("unit_price")))
         warning = "Items with no quantity count as one unit"
         say = "It has no quantity, and counts as one unit."
-        findings.flag("no_quantity", quotes, first[first >= 0], say, warning, whole_item=True)
+        findings.flag("no_quantity", quotes, first, say, warning, whole_item=True)
     elif not quotes.plain and quotes.measures and not np.isnan(quotes.number("unit_price")).all():
         text = (
             "No column of quantities was found, so each item counts as one unit. Other figures "

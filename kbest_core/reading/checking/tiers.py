@@ -4,8 +4,8 @@ import numpy as np
 
 from kbest_core.model.arrays import Array, Ints
 from kbest_core.model.errors import InputError
-from kbest_core.reading.extraction.quotes import Quotes, combine, first_rows
-from kbest_core.reading.grids.grid import last_marked
+from kbest_core.reading.extraction.quotes import Quotes
+from kbest_core.reading.keys import combine, first_rows, last_marked
 
 _INHERITED = ("price_per", "capacity", "setup_cost", "delivery_probability")
 

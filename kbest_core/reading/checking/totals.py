@@ -6,15 +6,16 @@ import numpy as np
 
 from kbest_core.model.arrays import Array, Bools, Floats, Ints
 from kbest_core.model.errors import listed
-from kbest_core.reading.checking.items import filled
 from kbest_core.reading.extraction.extract import Extract
-from kbest_core.reading.extraction.findings import Findings, several
+from kbest_core.reading.extraction.findings import Findings
 from kbest_core.reading.extraction.lookups import Listed
-from kbest_core.reading.extraction.quotes import Quotes, combine, first_rows, name_key
+from kbest_core.reading.extraction.quotes import Quotes
 from kbest_core.reading.grids.grid import Grid
 from kbest_core.reading.grids.numerals import parse
+from kbest_core.reading.keys import combine, filled, first_rows, name_key
 from kbest_core.reading.language.headings import PRICES
 from kbest_core.reading.layout.prices import basis_question
+from kbest_core.reading.messages import several
 from kbest_core.reading.options import ReadOptions
 from kbest_core.reading.report import SupplierTotal
 

@@ -6,12 +6,11 @@ from kbest_core.model.arrays import Array, Bools, Ints
 from kbest_core.model.auction import fold
 from kbest_core.model.errors import InputError, listed, nearest
 from kbest_core.reading.extraction.findings import Findings
-from kbest_core.reading.extraction.quotes import per_text
-from kbest_core.reading.grids.grid import Grid, last_marked, one_line, quoted
+from kbest_core.reading.keys import last_marked, per_text
 from kbest_core.reading.language.headings import NAMES, PRICES
 from kbest_core.reading.layout.table import NoBidsError, Role, Table
+from kbest_core.reading.messages import one_line, quoted
 from kbest_core.reading.options import ReadOptions
-from kbest_core.reading.report import column_letter
 
 _OF_THE_ITEM = (*NAMES, "quantity", "unit", "category", "detail", "baseline_price", "incumbent")
 
@@ -132,10 +131,10 @@ def refuse_shifted_rows(table: Table, rows: Ints) -> None:
 
 def note_hidden(table: Table, rows: Ints, findings: Findings) -> None:
     """Hidden cells are read, since a filter hides rows too; the user must know."""
-    grid: Grid = table.grid
+    grid = table.grid
     hidden = [f"row {row + 1}" for row in rows[np.isin(rows, grid.hidden_rows)]]
     columns = [role for role in table.having(*PRICES) if role.index in grid.hidden_columns]
-    hidden += [f"column {column_letter(role.index + 1)}" for role in columns]
+    hidden += [f"column {role.letter}" for role in columns]
     if hidden:
         text = f"Hidden cells of {grid.name} were read like the rest: {listed(hidden)}."
         findings.warn("hidden", text, grid)

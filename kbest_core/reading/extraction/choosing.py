@@ -10,10 +10,11 @@ import numpy as np
 
 from kbest_core.model.errors import InputError, listed, nearest
 from kbest_core.reading import questions
-from kbest_core.reading.extraction.quotes import name_key
 from kbest_core.reading.extraction.sheets import SheetReading, read_sheet
 from kbest_core.reading.grids.grid import Grid
-from kbest_core.reading.language.headings import NAMES, PRICES, reference_kind
+from kbest_core.reading.keys import name_key
+from kbest_core.reading.language.headings import NAMES, PRICES
+from kbest_core.reading.language.names import reference_kind
 from kbest_core.reading.layout.table import NoBidsError
 from kbest_core.reading.options import ALL_SHEETS, ReadOptions
 

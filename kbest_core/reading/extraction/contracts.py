@@ -5,9 +5,11 @@ import numpy as np
 from kbest_core.model.errors import listed
 from kbest_core.reading import questions
 from kbest_core.reading.extraction.extract import Extract
-from kbest_core.reading.extraction.quotes import Quotes, distinct_within, number_names
-from kbest_core.reading.grids.grid import one_line
-from kbest_core.reading.language.headings import interpret, words
+from kbest_core.reading.extraction.quotes import Quotes
+from kbest_core.reading.keys import distinct_within, number_names
+from kbest_core.reading.language.headings import interpret
+from kbest_core.reading.language.words import words
+from kbest_core.reading.messages import one_line
 from kbest_core.reading.options import ReadOptions
 from kbest_core.reading.questions import Choice, QuestionError
 

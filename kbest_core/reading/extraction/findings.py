@@ -1,7 +1,7 @@
 """Collects findings for the report, and the few warnings that sum them up."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,16 +9,10 @@ import numpy as np
 from kbest_core.model.arrays import Array
 from kbest_core.reading.extraction.quotes import Quotes
 from kbest_core.reading.grids.grid import Grid
+from kbest_core.reading.messages import several
 from kbest_core.reading.report import Finding
 
 _MOST_OF_A_KIND = 500
-_MOST_NAMED = 8
-
-
-def several(names: Iterable[str], count: int) -> str:
-    """The first few of `count` names."""
-    shown = [name for name, _ in zip(names, range(_MOST_NAMED), strict=False)]
-    return "; ".join(shown) + (f"; and {count - len(shown):,} more" if count > len(shown) else "")
 
 
 @dataclass

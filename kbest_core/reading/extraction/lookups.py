@@ -7,12 +7,13 @@ import pandas as pd
 
 from kbest_core.model.arrays import Array
 from kbest_core.reading.extraction.findings import Findings
-from kbest_core.reading.extraction.quotes import Quotes, name_key, per_text
+from kbest_core.reading.extraction.quotes import Quotes
 from kbest_core.reading.extraction.terms import Terms
 from kbest_core.reading.extraction.values import read_values
-from kbest_core.reading.grids.grid import one_line
+from kbest_core.reading.keys import name_key, per_text
 from kbest_core.reading.language.headings import NAMES, PRICES
 from kbest_core.reading.layout.table import Table
+from kbest_core.reading.messages import one_line
 from kbest_core.reading.options import ReadOptions
 
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
-import pandas as pd
 
 from kbest_core.model.arrays import Array, Bools, Floats, Ints
 from kbest_core.model.auction import fold
@@ -159,52 +158,3 @@ def join(parts: Sequence[Quotes]) -> Quotes:
             for key in dict.fromkeys(key for measures in folded for key in measures)
         },
     )
-
-
-def per_text(texts: Array, function: Callable[[str], object], dtype: type = object) -> Array:
-    """Applies a function to each distinct text once."""
-    position, distinct = pd.factorize(texts)
-    return np.array([function(text) for text in distinct], dtype)[position]
-
-
-_TYPOGRAPHY = str.maketrans("’‘“”–—", "''\"\"--")
-_TYPOGRAPHY |= {0xFEE0 + code: code for code in range(0x21, 0x7F)}  # full-width letters
-
-
-def name_key(text: str) -> str:
-    """Names are one where they differ only in case, spaces, or typography."""
-    return fold(text if text.isascii() else text.translate(_TYPOGRAPHY))
-
-
-def number_names(texts: Array) -> Ints:
-    """Numbers names from 0, in order of first appearance."""
-    position, distinct = pd.factorize(texts)
-    return pd.factorize(np.array([name_key(text) for text in distinct], object))[0][position]
-
-
-def combine(*columns: Array) -> Ints:
-    """Numbers the distinct rows of these columns from 0, in order of first appearance."""
-    key = np.zeros(len(columns[0]), np.int64)
-    for n, column in enumerate(columns):
-        codes = pd.factorize(column, use_na_sentinel=False)[0]
-        key = pd.factorize(key * (len(key) + 1) + codes)[0] if n else codes
-    return key
-
-
-def first_rows(key: Ints, marked: Bools | None = None) -> Ints:
-    """For each key, its first marked row; -1 where it has none."""
-    rows = np.arange(len(key)) if marked is None else np.flatnonzero(marked)
-    first = np.full(int(key.max(initial=-1)) + 1, len(key))
-    np.minimum.at(first, key[rows], rows)
-    return np.where(first < len(key), first, -1)
-
-
-def distinct_within(key: Ints, values: Array) -> Ints:
-    """For each key, how many distinct values its rows hold."""
-    return np.bincount(key[first_rows(combine(key, values))], minlength=key.max(initial=-1) + 1)
-
-
-def figure(value: float) -> str:
-    """A number for a message, with all its digits."""
-    text = f"{value:,.10f}".rstrip("0").rstrip(".") if abs(value) < 1e5 else f"{value:,.2f}"
-    return text.removesuffix(".00")

@@ -5,13 +5,16 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from kbest_core.model.arrays import Array, Bools, Ints
-from kbest_core.reading.extraction.findings import Findings, several
+from kbest_core.reading.extraction.findings import Findings
 from kbest_core.reading.extraction.sums import Sums
-from kbest_core.reading.grids.grid import last_marked, matches, one_line, quoted
+from kbest_core.reading.grids.grid import matches
+from kbest_core.reading.keys import last_marked
 from kbest_core.reading.language import labels
-from kbest_core.reading.language.headings import NAMES, PRICES, is_no_bid, unit_key
-from kbest_core.reading.layout.find import supplier_label
+from kbest_core.reading.language.headings import NAMES, PRICES
+from kbest_core.reading.language.words import is_no_bid, unit_key
+from kbest_core.reading.layout.one_supplier import supplier_label
 from kbest_core.reading.layout.table import Table
+from kbest_core.reading.messages import one_line, quoted, several
 
 _MOST_ODD_ROWS = 1_000  # with more, rows that lack a quantity are just how the table is kept
 _LABELS = (*NAMES, "category", "detail", "unit", "quantity", "supplier")

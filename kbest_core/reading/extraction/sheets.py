@@ -1,6 +1,6 @@
 """Reads each sheet by itself, and says what it holds."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -9,28 +9,16 @@ from kbest_core.reading.extraction.contracts import require_one_contract
 from kbest_core.reading.extraction.extract import Extract, extract
 from kbest_core.reading.extraction.findings import Findings
 from kbest_core.reading.extraction.quotes import Quotes, join
-from kbest_core.reading.grids.delimited import read_text
-from kbest_core.reading.grids.grid import Grid, one_line
-from kbest_core.reading.grids.workbook import is_workbook, read_workbook
-from kbest_core.reading.language.headings import NAMES, PRICES, reference_kind
+from kbest_core.reading.grids.grid import Grid
+from kbest_core.reading.language.headings import NAMES, PRICES
+from kbest_core.reading.language.names import reference_kind
 from kbest_core.reading.layout.find import find_tables
 from kbest_core.reading.layout.table import NoBidsError, Role, Table
+from kbest_core.reading.messages import one_line
 from kbest_core.reading.options import ReadOptions
 from kbest_core.reading.report import Column, Sheet
-from kbest_core.reading.source import Source, require_size
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _PREVIEW_TEXT = 60, 300, 200
-
-
-def open_grids(source: Source, options: ReadOptions, several: bool) -> list[Grid]:
-    """The sheets of one file. Among `several` files, each is named with its file."""
-    require_size(len(source.data), source.name)
-    if not source.data.strip():
-        raise InputError(f"{source.name} is empty. Export the bids again.")
-    if not is_workbook(source):
-        return [read_text(source, options)]
-    grids = read_workbook(source)
-    return [replace(g, name=f"{source.name}: {g.title}") for g in grids] if several else grids
 
 
 @dataclass(eq=False)

@@ -9,13 +9,13 @@ from kbest_core.model import limits
 from kbest_core.model.arrays import Array, Bools, Floats, Ints
 from kbest_core.model.errors import InputError
 from kbest_core.reading.extraction.findings import Findings
-from kbest_core.reading.extraction.quotes import name_key, per_text
 from kbest_core.reading.extraction.values import Values
-from kbest_core.reading.grids.grid import quoted
 from kbest_core.reading.grids.numerals import parse_break
+from kbest_core.reading.keys import name_key, per_text
 from kbest_core.reading.language.currencies import currency_of
-from kbest_core.reading.language.headings import is_no_bid, is_unit, unit_key, words
+from kbest_core.reading.language.words import is_no_bid, is_unit, unit_key, words
 from kbest_core.reading.layout.table import Role, Table
+from kbest_core.reading.messages import quoted
 
 _MULTIPLIERS = ("%", "k", "mio", "mn", "mil", "million", "millions", "thousand", "tsd", "bn")
 _PRICE_UNITS = {"e": 1.0, "c": 100.0, "m": 1000.0}  # each, per hundred, per thousand

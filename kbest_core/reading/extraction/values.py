@@ -7,11 +7,10 @@ import numpy as np
 from kbest_core.model.arrays import Array, Bools, Floats, Ints
 from kbest_core.reading import questions
 from kbest_core.reading.extraction.findings import Findings
-from kbest_core.reading.extraction.quotes import figure
-from kbest_core.reading.grids.grid import quoted
 from kbest_core.reading.grids.numerals import Numerals, parse
-from kbest_core.reading.language.headings import is_no_bid
+from kbest_core.reading.language.words import is_no_bid
 from kbest_core.reading.layout.table import Role, Table
+from kbest_core.reading.messages import figure, quoted
 from kbest_core.reading.options import ReadOptions
 
 _MARK_NAMES = {".": "point", ",": "comma"}

@@ -4,7 +4,7 @@ import codecs
 import re
 
 from kbest_core.model.errors import InputError
-from kbest_core.reading.grids.grid import quoted
+from kbest_core.reading.messages import quoted
 from kbest_core.reading.options import ReadOptions
 from kbest_core.reading.questions import Choice, QuestionError, setting
 from kbest_core.reading.source import Source
@@ -87,9 +87,8 @@ def _legacy(data: bytes, source: Source, options: ReadOptions) -> tuple[str, str
     strays = len(_STRAY.findall(mixed))
     valid = len(mixed) - strays - len(mixed.encode("ascii", "ignore"))
     try:
-        if valid and not _CROWDED_STRAY.search(
-            mixed
-        ):  # UTF-8, with a few letters pasted in from an older program
+        if valid and not _CROWDED_STRAY.search(mixed):
+            # UTF-8, with a few letters pasted in from an older program.
             text = _STRAY.sub(lambda m: bytes([ord(m[0]) & 0xFF]).decode("cp1252"), mixed)
         else:
             text = data.decode("cp1252")

@@ -18,12 +18,11 @@ from kbest_core.reading.grids.decoding import decode
 from kbest_core.reading.grids.grid import Grid, matches, tidy_texts
 from kbest_core.reading.language.headings import interpret
 from kbest_core.reading.options import ReadOptions
-from kbest_core.reading.source import Source
+from kbest_core.reading.source import SIZE_REMEDY, Source
 
 _SEPARATORS = "\t;|,"  # a comma is the likeliest to be mere punctuation, so it loses a tie
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _BATCH = 20_000
-_REMEDY = "Remove what is not bids, or split the tender."
 
 
 def read_text(source: Source, options: ReadOptions) -> Grid:
@@ -35,16 +34,16 @@ def read_text(source: Source, options: ReadOptions) -> Grid:
     separator = declared[1] if declared and declared[1] != '"' else _find_separator(text)
     text = text.rstrip("\r\n ")
     lines = max(text.count("\n"), text.count("\r")) + 1
-    limits.require(lines, limits.ROWS, f"The number of rows in {source.name}", _REMEDY)
+    limits.require(lines, limits.ROWS, f"The number of rows in {source.name}", SIZE_REMEDY)
     area = f"The number of cells in {source.name}"
-    limits.require(text.count(separator), limits.SHEET_CELLS, area, _REMEDY)
+    limits.require(text.count(separator), limits.SHEET_CELLS, area, SIZE_REMEDY)
 
     if '"' in text:
         cells, widths = _split(text, separator, source.name)
     else:
         cells, widths = _split_unquoted(text, separator)
     width = int(widths.max(initial=0))
-    limits.require(len(widths) * width, limits.SHEET_CELLS, area, _REMEDY)
+    limits.require(len(widths) * width, limits.SHEET_CELLS, area, SIZE_REMEDY)
     encoded = cells.dictionary_encode().combine_chunks()
     code_of, texts, arrow, typed = tidy_texts(
         encoded.dictionary, np.zeros(len(encoded.dictionary), bool)

@@ -124,19 +124,3 @@ def tidy_texts(raw: pa.Array, typed: Bools) -> tuple[Array, Array, pa.Array, Boo
     codes = np.arange(1, len(texts), dtype=np.int32)
     codes[texts[1:] == ""] = 0
     return codes, texts, arrow, np.concatenate([[False], typed])
-
-
-def one_line(text: str) -> str:
-    """A cell's text without its line breaks."""
-    return text.replace("\n", " ")
-
-
-def quoted(text: str, most: int = 60) -> str:
-    """A cell's text for a message."""
-    text = one_line(text)
-    return f'"{text}"' if len(text) <= most else f'"{text[: most - 1]}…"'
-
-
-def last_marked(marked: Bools) -> Ints:
-    """For each position, the nearest marked one at or before it; -1 where there is none."""
-    return np.maximum.accumulate(np.where(marked, np.arange(len(marked)), -1))

@@ -4,7 +4,7 @@ import io
 import zipfile
 from xml.etree import ElementTree
 
-from kbest_core.reading.grids.xlsx import Marks
+from kbest_core.reading.grids.marks import Marks
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _MOST_ERRORS = 1_000_000

@@ -17,9 +17,10 @@ import pyarrow as pa
 from kbest_core.model import limits
 from kbest_core.model.errors import InputError, LimitError
 from kbest_core.reading.grids.grid import Grid, tidy_texts
+from kbest_core.reading.grids.marks import Marks
 from kbest_core.reading.grids.ods import read_ods_marks
 from kbest_core.reading.grids.xls import read_xls_marks
-from kbest_core.reading.grids.xlsx import Marks, read_marks
+from kbest_core.reading.grids.xlsx import read_xlsx_marks
 from kbest_core.reading.source import Source
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -53,7 +54,7 @@ def read_workbook(source: Source) -> list[Grid]:
                 unpacked = sum(member.file_size for member in archive.infolist())
                 what = f"The unpacked size of {source.name} in bytes"
                 limits.require(unpacked, limits.UNPACKED_BYTES, what, _REMEDY)
-                marks = read_marks(archive) or read_ods_marks(archive)
+                marks = read_xlsx_marks(archive) or read_ods_marks(archive)
         except _ZIP_FAULTS:
             raise _damaged(source) from None
     for name, found in marks.items():

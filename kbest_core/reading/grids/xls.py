@@ -1,9 +1,9 @@
-"""What an XLS file shows its reader, and the workbook library leaves out."""
+"""The marks of an XLS file."""
 
 import struct
 from collections.abc import Iterator
 
-from kbest_core.reading.grids.xlsx import Marks
+from kbest_core.reading.grids.marks import Marks
 
 _ERRORS = {
     0x00: "#NULL!",

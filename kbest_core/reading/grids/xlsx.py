@@ -1,15 +1,13 @@
-"""What an XLSX file shows its reader, and the workbook library leaves out."""
+"""The marks of an XLSX file."""
 
 import posixpath
 import re
 import zipfile
-from dataclasses import dataclass
 from xml.etree import ElementTree
 
 from kbest_core.model import limits
+from kbest_core.reading.grids.marks import UNCALCULATED, Marks
 from kbest_core.reading.language.currencies import currency_in
-
-UNCALCULATED = "#UNCALCULATED"
 
 _ADDRESS = rb'<c r="([A-Z]{1,3})([1-9]\d{0,8})"'
 _FILLED = re.compile(_ADDRESS + rb"[^>/]*><(?:v|is|f)\b")
@@ -25,18 +23,7 @@ _HIDDEN_COLUMNS = re.compile(rb'<col (?=[^>]*hidden="(?:1|true)")[^>]*>')
 _LARGEST_PART = 50_000_000
 
 
-@dataclass(frozen=True)
-class Marks:
-    """Places count from 0."""
-
-    area: int = 0  # found only where it may be past the limit
-    errors: tuple[tuple[int, int, str], ...] = ()
-    currencies: tuple[tuple[int, int, str], ...] = ()  # shown by a cell's number format
-    hidden_rows: tuple[int, ...] = ()
-    hidden_columns: tuple[int, ...] = ()
-
-
-def read_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
+def read_xlsx_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
     """By sheet name. Empty for other kinds of workbook."""
     names = set(archive.namelist())
     if not {"xl/workbook.xml", "xl/_rels/workbook.xml.rels"} <= names:

@@ -1,4 +1,4 @@
-"""What a heading, a name or a label says, taken by itself."""
+"""The field that a heading names."""
 
 import re
 import unicodedata
@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from kbest_core.reading.language import vocabulary as v
 from kbest_core.reading.language.currencies import IN_TEXT, currency_in
+from kbest_core.reading.language.words import HUMP, LONGEST, UNIT_OF, words
 
 PRICES = ("unit_price", "total_price", "price")
 NAMES = ("item", "description", "line", "origin", "destination")
@@ -15,31 +16,13 @@ TERMS = (  # the fields other than prices that hold numbers
     *("setup_cost", "delivery_probability", "baseline_price"),
 )
 
-_LONGEST = 200
 _UNLISTED = 99  # the rank of a heading that no list holds
-_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
-_TOKEN = re.compile(r"[^\W\d_]+|\d+|[#%]")
-_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
-_PER = re.compile(r"(?:/|\b(?:per|pro|je|par|por))[ _]?(100|1[,. ]?000|hundred|thousand)\b", re.I)
+BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+PER = re.compile(r"(?:/|\b(?:per|pro|je|par|por))[ _]?(100|1[,. ]?000|hundred|thousand)\b", re.I)
 _CHILD_TABLE = re.compile(r"(?i)^(?:\w+[ _])?lines?(?:_ids)? ?[/>] ?(?=\w)")  # Order Lines/Product
 _BARE_OFFER = ("bid", "quote", "quotation", "offer")
 _ARTICLES = ("the", "de", "du", "des", "d", "del", "do", "da", "la", "le", "der")
 _EDGES = " -–—_:,;/|.\n"
-_ADDRESS = re.compile(
-    r"^\d+[\w-]* \w|\bp\.? ?o\.? box|post office|\b\d{5}\b|@|\d{3}[-. ]\d{4}|^(tel|phone|attn)\b"
-    r"|, [A-Z]{2}$|(stra(ss|ß)e|str\.|weg) \d",
-    re.IGNORECASE,
-)
-_UNIT_OF = {spelling: spellings[0] for spellings in v.UNITS for spelling in spellings}
-
-
-@lru_cache(maxsize=1 << 14)
-def words(text: str) -> tuple[str, ...]:
-    """Lower-case words without accents; every way to write "number" becomes "no"."""
-    text = unicodedata.normalize("NFKD", re.sub(r"\b[Nn]\.?[°º]", "no ", text[:_LONGEST]))
-    text = "".join(c for c in text if not unicodedata.combining(c)).casefold()
-    found = _TOKEN.findall(text)
-    return tuple("no" if w == "#" or w in v.NUMBER_WORDS else w for w in found)
 
 
 def _key(parts: tuple[str, ...]) -> str:
@@ -72,8 +55,8 @@ class Heading:
         return bool(self.field) and (not self.rest or self.aside)
 
 
-def _look_up(text: str) -> Heading | None:
-    parts = words(_HUMP.sub(" ", text))
+def look_up(text: str) -> Heading | None:
+    parts = words(HUMP.sub(" ", text))
     for kept in (parts, tuple(w for w in parts if w not in v.FILLERS and w != "%")):
         if (key := _key(kept)) in _KNOWN:
             return Heading(*_KNOWN[key], key)
@@ -83,12 +66,12 @@ def _look_up(text: str) -> Heading | None:
 @lru_cache(maxsize=1 << 12)
 def interpret(text: str, whole: bool = False) -> Heading:
     """The field that a heading names, as a `whole` or else at one of its ends."""
-    if not text or len(text) > _LONGEST:
+    if not text or len(text) > LONGEST:
         return Heading()
     text = unicodedata.normalize("NFKC", text.replace("º", "°"))
-    currency, per = currency_in(text), _PER.search(text)
+    currency, per = currency_in(text), PER.search(text)
     bare = _CHILD_TABLE.sub("", _undressed(text))
-    found = _look_up(bare) or _with_aside(bare) or _in_any_order(bare)
+    found = look_up(bare) or _with_aside(bare) or _in_any_order(bare)
     found = found or (None if whole else _at_one_end(bare)) or Heading()
     if found.phrase in ("priceunit", "priceuom") and "/" in bare:
         found = Heading("unit_price", 0, "unitprice")  # Price/Unit
@@ -105,7 +88,7 @@ def interpret(text: str, whole: bool = False) -> Heading:
 
 def _in_any_order(text: str) -> Heading | None:
     """A heading whose every word speaks of a quantity, or of a price."""
-    found = set(words(_HUMP.sub(" ", text))) - v.FILLERS
+    found = set(words(HUMP.sub(" ", text))) - v.FILLERS
     rest = found - v.NEUTRAL_WORDS
     # A quantity that is "offered" or "quoted" may be less than the one wanted.
     if rest & v.QUANTITY_NOUNS and found <= v.QUANTITY_NOUNS | v.DEMAND_WORDS | {"bid", "item"}:
@@ -125,12 +108,12 @@ def _in_any_order(text: str) -> Heading | None:
 
 def _with_aside(text: str) -> Heading | None:
     """Such as "Unit Price (Alder)" or "Quantity [kg]"."""
-    asides = _BRACKETS.findall(text)
-    outside = _BRACKETS.sub(" ", text)
-    found = _look_up(outside) or _in_any_order(outside) if asides else None
+    asides = BRACKETS.findall(text)
+    outside = BRACKETS.sub(" ", text)
+    found = look_up(outside) or _in_any_order(outside) if asides else None
     if not found:
         return None
-    inner = _look_up(asides[0])
+    inner = look_up(asides[0])
     if found.field == "price" and inner and inner.field in ("total_price", "unit_price"):
         return inner
     if found.field == "price" and words(asides[0]) in (("each",), ("per", "unit"), ("unit",)):
@@ -141,12 +124,12 @@ def _with_aside(text: str) -> Heading | None:
 @lru_cache(maxsize=1 << 12)
 def splits(text: str) -> tuple[Heading, ...]:
     """Every way to see a known phrase at one end, as in "Alder Unit Price"; the longest first."""
-    text = _undressed(text[:_LONGEST])
+    text = _undressed(text[:LONGEST])
     cuts = {m.start() for m in re.finditer(r"[\s_\-–—:/|(\[]|\.(?=\w)|(?<=[a-z])[A-Z0-9]", text)}
     found = []
     for cut in sorted(cuts):
         for phrase, rest in ((text[:cut], text[cut:]), (text[cut:], text[:cut])):
-            known = _look_up(phrase)
+            known = look_up(phrase)
             if known and len(known.phrase) > 1 and (name := _trim(rest)):
                 # A filler goes with the phrase, unless a dash parts them or it may start a name.
                 parted = bool(re.match(r"\s*[-–—:/|(\[\n]", text[cut:]))
@@ -169,91 +152,22 @@ def _at_one_end(text: str) -> Heading | None:
 
 def _undressed(text: str) -> str:
     """Without the currency, and without "per 100"."""
-    return re.sub(r"\(\W*\)|\[\W*\]", " ", IN_TEXT.sub(" ", _PER.sub(" ", text)))
+    return re.sub(r"\(\W*\)|\[\W*\]", " ", IN_TEXT.sub(" ", PER.sub(" ", text)))
 
 
 def _trim(name: str) -> str:
     name = name.lstrip(_EDGES).rstrip(_EDGES.replace(".", "") + "([")
-    return name[1:-1].strip() if _BRACKETS.fullmatch(name) else name
-
-
-def firm_name(text: str) -> str:
-    """A supplier's name from a heading, without its label, address or currency."""
-    lines = text.split("\n")
-    if len(lines) > 1 and is_placeholder(lines[0]):
-        lines = lines[1:]
-    address = next((n for n, line in enumerate(lines) if n and _ADDRESS.search(line)), len(lines))
-    name = re.sub(r"^\(\d{1,2}\) (?=\D)", "", " ".join(lines[:address]))  # its rank
-    label, colon, rest = name.partition(":")
-    if colon and rest.strip() and (interpret(label).field == "supplier" or is_placeholder(label)):
-        name = rest
-    aside = _BRACKETS.search(name)
-    if aside and (currency_in(aside[0]) or _PER.search(aside[0])) and len(words(aside[0])) <= 3:
-        name = name.replace(aside[0], " ")
-    name = re.sub(r"[ _-]+(USD|EUR|GBP|CHF|CAD|AUD|[$€£])$", "", name.strip())
-    return name.strip() or text
-
-
-def name_currency(text: str) -> str:
-    """The currency that stands after a supplier's name."""
-    return currency_in(text.replace(firm_name(text), "", 1)) if "\n" not in text else ""
-
-
-def is_placeholder(text: str) -> bool:
-    """Such as "Bidder 2" or "Low bidder", which say where a firm stands and not who it is."""
-    filler = {"no", "st", "nd", "rd", "th", "low", "apparent", "second", "third", "first", "rank"}
-    left = " ".join(w for w in words(text) if w not in filler and not w.isdigit() and len(w) > 1)
-    return not left or (_look_up(left) or Heading()).field in ("supplier", "price")
-
-
-def is_address(text: str) -> bool:
-    return bool(_ADDRESS.search(text.split("\n")[0]))
-
-
-def reference_kind(name: str, sure: bool = False) -> str:
-    """Whether a name is an "estimate", a "summary" such as the lowest price, or "" for a firm."""
-    found = set(words(_HUMP.sub(" ", IN_TEXT.sub(" ", name)))) - v.FILLERS
-    if found & v.SURE_ESTIMATE_WORDS and not found & (v.LEGAL_FORMS | v.MEASURE_WORDS | {"%"}):
-        return "estimate"
-    if sure:
-        return ""
-    for kind, marks in (("estimate", v.ESTIMATE_WORDS), ("summary", v.SUMMARY_WORDS)):
-        if found & marks and all(map(_is_year_or_place, found - marks - v.GENERIC_WORDS)):
-            return kind
-    return "estimate" if interpret(name).field == "baseline_price" else ""
-
-
-def _is_year_or_place(word: str) -> bool:
-    return bool(re.fullmatch(r"(20)?\d\d|[1-9]", word))
-
-
-def is_working(name: str) -> bool:
-    """Such as "Negotiated" or "Actual 2023", which may be the buyer's own figures."""
-    found = {word for word in words(name) if not _is_year_or_place(word)}
-    return bool(found - {"price", "cost"}) and found <= v.WORKING_WORDS
-
-
-def hints_at_estimate(name: str) -> bool:
-    """Whether a name that passes for a firm's has a word for an estimate, and no legal form."""
-    found = set(words(name))
-    telling = v.ESTIMATORS | v.SURE_ESTIMATE_WORDS | {"estimated", "budget", "baseline"}
-    return is_working(name) or bool(found & telling and not found & v.LEGAL_FORMS)
-
-
-def is_no_bid(text: str) -> bool:
-    """Whether a cell says that there is no price: a dash, a lone sign, or words to that effect."""
-    found = words(IN_TEXT.sub("", text))
-    return " ".join(found) in v.NO_BID if found else "?" not in text
+    return name[1:-1].strip() if BRACKETS.fullmatch(name) else name
 
 
 def _measure_words(text: str) -> set[str]:
-    return set(words(_HUMP.sub(" ", re.sub("(?i)co[2₂]e?", " emissions ", text))))
+    return set(words(HUMP.sub(" ", re.sub("(?i)co[2₂]e?", " emissions ", text))))
 
 
 def is_measure(text: str) -> bool:
     """Whether a heading holds a word for something other than a firm or a price."""
     found = _measure_words(text)
-    if found & (v.LEGAL_FORMS - {"kg"}):
+    if found & v.SURE_LEGAL_FORMS:
         return False
     return bool(found & (v.MEASURE_WORDS | v.REMARK_WORDS | {"%", "no", "id"}))
 
@@ -261,16 +175,6 @@ def is_measure(text: str) -> bool:
 def only_describes(text: str) -> bool:
     """Whether a heading names a measure and holds no word that could be a firm's."""
     known = v.MEASURE_WORDS | v.REMARK_WORDS | v.GENERIC_WORDS | v.SUMMARY_WORDS | v.FILLERS
-    rest = _measure_words(_BRACKETS.sub(" ", _undressed(text))) - known - v.ESTIMATE_WORDS
-    plain = all(w.isdigit() or w in _UNIT_OF or w in _KNOWN or w == "%" for w in rest)
+    rest = _measure_words(BRACKETS.sub(" ", _undressed(text))) - known - v.ESTIMATE_WORDS
+    plain = all(w.isdigit() or w in UNIT_OF or w in _KNOWN or w == "%" for w in rest)
     return is_measure(text) and (plain or "%" in text)
-
-
-def unit_key(text: str) -> str:
-    """One spelling for all the ways to write a unit."""
-    key = " ".join(words(text))
-    return _UNIT_OF.get(key, key.replace(" ", "").removesuffix("s") or key)
-
-
-def is_unit(text: str) -> bool:
-    return " ".join(words(text)) in _UNIT_OF

@@ -4,7 +4,8 @@ import re
 
 from kbest_core.reading.language import vocabulary as v
 from kbest_core.reading.language.currencies import IN_TEXT
-from kbest_core.reading.language.headings import reference_kind, words
+from kbest_core.reading.language.names import reference_kind
+from kbest_core.reading.language.words import words
 
 # A quick sieve over all texts, before the few that pass are read with care.
 SIEVE = "(?i)" + "|".join(

@@ -35,8 +35,7 @@ _HEADINGS = {
         materialkurztext, benennung, designation, libelle, intitule, prestation, descripcion,
         concepto, denominacion, descricao, designacao, discriminacao, especificacao, particulars,
         goods, work, task, scope, title, specification, details, name, pay item description,
-        sh text,
-        txz 01, descrizione, omschrijving""",
+        sh text, txz 01, descrizione, omschrijving""",
     "supplier": """supplier, supplier name, vendor name, bidder name, contractor name, carrier name,
         vendor, bidder, tenderer, contractor, carrier, offeror, proposer, respondent, seller,
         distributor, provider, participant, suppliers, vendors, bidders, carriers, lieferant,
@@ -47,28 +46,28 @@ _HEADINGS = {
         organisation, business name, firm, firma, unternehmen, entreprise, societe, empresa,
         razon social, razao social, raison sociale, subcontractor, forwarder, freight forwarder,
         haulier, dealer, responder, contratista, fornitore, leverancier, party name, name 1,
-        name supplier, name bidder, name vendor, name firm, quoted by,
-        supplier id, supplier no, supplier code, vendor id, vendor no, vendor code, bidder id,
-        bidder no, carrier id, scac, kreditor, lieferantennummer, lieferanten no, lifnr""",
-    "quantity": """quantity, qty, quantities, qnty, quant, quan, qt,
-        menge, anzahl, stuckzahl, quantite,
-        quantites, qte, cantidad, cant, quantidade, qtd, qtde, estimated quantity, est quantity,
-        est qty, estimated qty, approx quantity, approx qty, bid quantity, bid qty, order quantity,
-        order qty, required quantity, quantity required, qty required, requested quantity, rfq qty,
-        annual quantity, annual qty, total quantity, total qty, bedarf, jahresbedarf, bestellmenge,
-        jahresmenge, gesamtmenge, annual volume, annual usage, annual demand, eau, no units,
-        units required, units needed, how many, vordersatz, metrado, medicion, quantita, aantal""",
+        name supplier, name bidder, name vendor, name firm, quoted by, supplier id, supplier no,
+        supplier code, vendor id, vendor no, vendor code, bidder id, bidder no, carrier id, scac,
+        kreditor, lieferantennummer, lieferanten no, lifnr""",
+    "quantity": """quantity, qty, quantities, qnty, quant, quan, qt, menge, anzahl, stuckzahl,
+        quantite, quantites, qte, cantidad, cant, quantidade, qtd, qtde, estimated quantity,
+        est quantity, est qty, estimated qty, approx quantity, approx qty, bid quantity, bid qty,
+        order quantity, order qty, required quantity, quantity required, qty required,
+        requested quantity, rfq qty, annual quantity, annual qty, total quantity, total qty, bedarf,
+        jahresbedarf, bestellmenge, jahresmenge, gesamtmenge, annual volume, annual usage,
+        annual demand, eau, no units, units required, units needed, how many, vordersatz, metrado,
+        medicion, quantita, aantal""",
     "unit_price": """unit price, net unit price, unit net price, price per unit, price unit each,
         unit cost, cost per unit, unit rate, rate per unit, unit bid, unit bid price,
         bid unit price, price each, each price, cost each, price ea, price per each,
-        price per piece,
-        piece price, price per item, unit amount, u price, u p, einzelpreis, einheitspreis,
-        stuckpreis, e preis, ep, preis je einheit, preis pro einheit, preis pro stuck,
-        preis je stuck, prix unitaire, prix unit, cout unitaire, pu, p u, precio unitario,
-        precio unit, precio por unidad, costo unitario, coste unitario, importe unitario,
-        preco unitario, preco unit, valor unitario, valor unit, vlr unit, vl unit, custo unitario,
-        p unitario, v unit, v unitario, vr unit, vr unitario, prezzo unitario, eenheidsprijs,
-        prix u, p unit, rate per load, rate per shipment, cost per load, price per load""",
+        price per piece, piece price, price per item, unit amount, u price, u p, einzelpreis,
+        einheitspreis, stuckpreis, e preis, ep, preis je einheit, preis pro einheit,
+        preis pro stuck, preis je stuck, prix unitaire, prix unit, cout unitaire, pu, p u,
+        precio unitario, precio unit, precio por unidad, costo unitario, coste unitario,
+        importe unitario, preco unitario, preco unit, valor unitario, valor unit, vlr unit, vl unit,
+        custo unitario, p unitario, v unit, v unitario, vr unit, vr unitario, prezzo unitario,
+        eenheidsprijs, prix u, p unit, rate per load, rate per shipment, cost per load,
+        price per load""",
     "total_price": """total price, extension, extended price, extended amount, extended cost,
         ext price, ext amount, ext cost, extended, ext, extended total, line total, total cost,
         total amount, line amount, item total, total bid, bid total, total value, net amount,
@@ -84,9 +83,8 @@ _HEADINGS = {
         proposta, bid amount, amount, amt, fee, linehaul, line haul, linehaul rate, netpr, prezzo,
         prijs""",
     "price_per": """price per, price unit, per, price basis, price quantity, price qty,
-        pricing unit, price uom, price unit measure,
-        preiseinheit, pe, preis per, preis je, unite prix, prix par, precio por, preco por, pro,
-        peinh""",
+        pricing unit, price uom, price unit measure, preiseinheit, pe, preis per, preis je,
+        unite prix, prix par, precio por, preco por, pro, peinh""",
     "min_quantity": """min quantity, min qty, minimum quantity, minimum qty, moq,
         minimum order quantity, min order quantity, min order qty, minimum order qty, from quantity,
         from qty, qty from, quantity from, price break, break, break qty, break quantity,
@@ -142,8 +140,8 @@ _HEADINGS = {
         solicitation, solicitation no, solicitation id, rfq, rfq no, rfq id, rfp, rfp no, event,
         event id, event name, job no, job id, letting, letting date, round, bid round,
         ausschreibung, vergabe, vergabenummer, projekt, vertrag, runde, marche, appel offres,
-        consultation, projet, contrat, contrato, licitacion, expediente, proyecto, ronda,
-        licitacao, pregao, edital, processo, projeto, rodada""",
+        consultation, projet, contrat, contrato, licitacion, expediente, proyecto, ronda, licitacao,
+        pregao, edital, processo, projeto, rodada""",
     "status": """status, bid status, quote status, quote type, response, response status,
         responsive, statut, estado, situacao""",
 }
@@ -154,8 +152,7 @@ LOOSE_QUANTITY = _phrases(
     """demand, usage, volume, loads, shipments, annual loads, annual shipments, forecast, units,
     count, pieces, pcs, required, needed, need, requirement, trips, truckloads, containers, hours,
     volumen, demanda, consumo, besoin, consommation, verbrauch, nombre, unidades, stuck,
-        consumption, feu,
-    teu, pallets"""
+    consumption, feu, teu, pallets"""
 )
 
 # A heading made only of these words is understood in any order: "Bid Item Unit Price Amount".
@@ -262,7 +259,9 @@ LEGAL_FORMS = _words(
     """inc incorporated llc llp lp ltd limited co corp corporation company plc pty gmbh ag kg ohg
     se sa sas sarl sl srl spa bv nv ltda lda eireli oy ab"""
 )
+SURE_LEGAL_FORMS = LEGAL_FORMS - {"kg"}  # which is also a weight
 
+# The French "NC" is missing, since in English it means "no charge".
 NO_BID = frozenset(
     _phrases(
         """no bid, nobid, no bids, nb, n b, na, n a, no quote, nq, n q, no offer, no price, none,
@@ -271,11 +270,11 @@ NO_BID = frozenset(
         null, nan, x, no, out of stock, discontinued, withdrawn, kein angebot, keine angabe,
         k a, ka,
         nicht angeboten, nicht lieferbar, entfallt, pas d offre, sans offre, non chiffre, non cote,
-        non propose, non disponible, neant, nc, n c, nd, n d, sin oferta, no cotiza, no oferta,
+        non propose, non disponible, neant, nd, n d, sin oferta, no cotiza, no oferta,
         no cotizado, no disponible, no aplica, sem proposta, sem oferta, sem cotacao, nao cotado,
         nao cotou, nao ofertado"""
     )
-) - {"nc", "n c"}  # in English these mean "no charge"
+)
 REJECTED = _phrases(
     """no bid, declined, withdrawn, disqualified, rejected, non responsive, nonresponsive,
     not responsive, irregular, cancelled, canceled, expired, superseded, ausgeschlossen, abgelehnt,

@@ -8,17 +8,9 @@ import numpy as np
 from kbest_core.model import limits
 from kbest_core.model.auction import fold
 from kbest_core.reading.language import vocabulary as v
-from kbest_core.reading.language.headings import (
-    NAMES,
-    Heading,
-    firm_name,
-    is_measure,
-    name_currency,
-    only_describes,
-    reference_kind,
-    splits,
-    words,
-)
+from kbest_core.reading.language.headings import NAMES, Heading, is_measure, only_describes, splits
+from kbest_core.reading.language.names import firm_name, name_currency, reference_kind
+from kbest_core.reading.language.words import words
 from kbest_core.reading.layout.owners import claim_by_name, holds_figures, without_break
 from kbest_core.reading.layout.table import Remark, Role, Table
 

@@ -5,48 +5,26 @@ from collections import defaultdict
 
 import numpy as np
 
-from kbest_core.model.auction import fold
 from kbest_core.model.errors import nearest
-from kbest_core.reading.grids.grid import one_line
 from kbest_core.reading.grids.numerals import parse_break
 from kbest_core.reading.language import vocabulary as v
 from kbest_core.reading.language.currencies import currency_of
-from kbest_core.reading.language.headings import (
-    NAMES,
-    PRICES,
-    TERMS,
-    Heading,
-    firm_name,
-    is_measure,
-    is_unit,
-    reference_kind,
-    words,
-)
-from kbest_core.reading.layout import bare_columns, breaks, crossing, owners, references
+from kbest_core.reading.language.headings import NAMES, PRICES, TERMS, Heading, is_measure
+from kbest_core.reading.language.names import reference_kind
+from kbest_core.reading.language.words import is_unit, words
+from kbest_core.reading.layout import breaks, crossing, references
 from kbest_core.reading.layout.prices import choose_quantity, settle_prices
+from kbest_core.reading.layout.quantities import ask_for_quantity, loose_quantity
+from kbest_core.reading.layout.suppliers import side_by_side, supplier_column
 from kbest_core.reading.layout.table import NoBidsError, Role, Table
 from kbest_core.reading.layout.units import require_one_measure
+from kbest_core.reading.messages import one_line
 from kbest_core.reading.options import FIELDS, ReadOptions
 
 _ABOUT_ITEMS = (*NAMES, "category", "detail", "contract", "incumbent", "baseline_price")
 _MANY = ("detail", "contract", "origin", "destination")
 # Beside our own field names, a column of numbers is a measure unless it is one of these.
 _USUAL = {"qty", "moq", "minqty", "minimumquantity", "priceunit", "setup", "line", "lineno"}
-_NOT_DEMAND = {"min", "minimum", "max", "maximum", "pack", "per", "available", "avail", "stock"}
-_NOT_DEMAND |= {
-    "hand",
-    "offered",
-    "break",
-    "discount",
-    "unit",
-    "case",
-    "box",
-    "m",
-    "bids",
-    "bidders",
-}
-_NOT_DEMAND |= {"quotes", "offers", "lead", "time"}
-_PER_PERIOD = re.compile(r"(?i)\bper (year|annum|month|week)\b")
 
 
 def assign_columns(table: Table, options: ReadOptions) -> None:
@@ -57,12 +35,12 @@ def assign_columns(table: Table, options: ReadOptions) -> None:
     bare: list[Role] = []
     if not table.plain and breaks.pair_suppliers(table):
         table.supplier_from = "column"
-    elif _supplier_column(table):
+    elif supplier_column(table):
         table.supplier_from = "column"
         if not table.plain and not breaks.pair_breaks(table):
             breaks.mark_breaks(table.roles, sure=True)
     else:
-        bare = _side_by_side(table)
+        bare = side_by_side(table)
 
     groups: dict[tuple[str, int], list[Role]] = defaultdict(list, {("", 0): []})
     for role in table.roles:
@@ -87,7 +65,7 @@ def assign_columns(table: Table, options: ReadOptions) -> None:
     crossing.prefer_shared_names(table)
     _name_the_items(table)
     _the_rest(table)
-    references.ask_for_quantity(table, options)
+    ask_for_quantity(table, options)
     references.note_lookalikes(table)
     require_one_measure(table)
 
@@ -110,75 +88,6 @@ def _obey(table: Table, options: ReadOptions) -> None:
         if meaning.sheet in ("", table.grid.name) and meaning.column <= len(table.roles):
             role = table.roles[meaning.column - 1]
             role.field, role.supplier, role.forced = meaning.field, meaning.supplier.strip(), True
-
-
-def _supplier_column(table: Table) -> bool:
-    """Finds the column that names each row's supplier."""
-    if table.having("supplier"):
-        return True
-    if any(role.supplier for role in table.roles):
-        return False
-    named = [r for r in table.open_roles() if r.said.field == "supplier"]
-    found = [r for r in named if r.said.exact and not (r.numeric and r.said.rest)]
-    if table.plain:
-        found = [role for role in found if role.key == "supplier"]
-    if not found:  # "Supplier Legal Name", but not "Vendor Comment"
-        naming = {"name", "legal", "company", "trading", "quoting", "bidding", "nom", "nombre"}
-        found = [r for r in named if not r.numeric and set(words(r.said.rest)) <= naming]
-    if not found:
-        if (role := crossing.unusual_supplier(table)) and not _only_picks_a_winner(table, role):
-            table.assume(role, "supplier", "The suppliers were")
-        return bool(table.having("supplier"))
-    best = min(found, key=lambda role: (role.numeric, role.said.rank))
-    if not table.plain and _only_picks_a_winner(table, best):
-        return False
-    best.field = "supplier"
-    return True
-
-
-def _only_picks_a_winner(table: Table, role: Role) -> bool:
-    """Whether a supplier column just points at one of the suppliers who stand side by side."""
-    above = [firm_name(name) for name, _ in owners.names_above(table)]
-    figures = [other for other in table.roles if other.numeric and not other.empty]
-    beside = {fold(text) for r in figures if not r.said.exact for text in (r.heading, r.said.rest)}
-    names = {fold(text) for text in table.texts(role)}
-    repeated = sum(other.key == role.key for other in table.roles) > 1
-    return bool(names & {*beside, *map(fold, above)} or (above and (repeated or len(names) == 1)))
-
-
-def _side_by_side(table: Table) -> list[Role]:
-    """Finds suppliers over or in the headings. Returns the columns that have only a name."""
-    bare: list[Role] = []
-    if blocks := owners.names_above(table):
-        for name, roles in blocks:
-            owners.give(name, roles)
-            breaks.mark_breaks(roles, sure=True)
-    else:
-        breaks.mark_breaks(table.roles, sure=False)
-        affixed = owners.names_in_headings(table)
-        _loose_quantity(table)
-        bare = bare_columns.bare_names(table)
-        priced = [r for r in table.roles if r.shared and r.field in ("", *PRICES) and not r.empty]
-        priced = [r for r in priced if r.field or (r.said.exact and r.said.field in PRICES)]
-        chosen = [role for role in priced if role.forced and not role.said.exact]
-        if len(chosen) > 1 or (chosen and bare and chosen[0].said.field not in PRICES):
-            for role in chosen:
-                owners.give(role.heading or f"Column {role.letter}", [role])
-            priced = []
-        firms = [r for r in bare if not r.empty and not reference_kind(r.heading)]
-        if affixed:
-            bare = [role for role in bare if reference_kind(role.heading)]
-        elif (priced and (len(firms) < 2 or not table.alone)) or (
-            len(firms) == 1 and firms[0].said.field in PRICES
-        ):
-            bare = []  # one supplier's own quote
-        elif len(bare) == 1 and not any(r.said.field in ("item", "quantity") for r in table.roles):
-            bare = []  # any list of names and numbers would pass
-        bare_columns.give_bare_names(table, bare)
-        owners.join_variants(table)
-    if any(role.supplier for role in table.roles):
-        table.supplier_from = "headings"
-    return bare
 
 
 def _by_heading(table: Table, roles: list[Role], options: ReadOptions) -> None:
@@ -254,36 +163,11 @@ def _claim(table: Table, role: Role) -> str:
     return field if role.numeric else ""
 
 
-def _loose_quantity(table: Table) -> None:
-    shared = [role for role in table.roles if role.shared and not role.empty]
-    if table.plain or any("quantity" in (r.field, r.said.exact and r.said.field) for r in shared):
-        return
-    found = []
-    for role in shared:
-        said = set(words(_PER_PERIOD.sub("", role.heading)))
-        if role.field or not role.numeric or role.said.exact or role.said.field in PRICES:
-            continue
-        counted = role.said.field == "quantity" or bool(said & set(v.LOOSE_QUANTITY))
-        counted |= role.key == "q" and role.index <= 2
-        counted |= role.key.endswith("menge") and not re.search("min|max|hochst|staffel", role.key)
-        counted |= words(role.heading)[:2] == ("no", "of") and not said & v.MEASURE_WORDS
-        if counted and not said & (_NOT_DEMAND | v.LEGAL_FORMS - {"kg"}):
-            found.append(role)
-    if table.supplier_from != "column":  # "Volume Tires" is a firm, by its figures
-        firms = [r for r in shared if r.numeric and not r.said.field and r not in found]
-        found = [r for r in found if r.said.field or not bare_columns.moves_with(table, r, firms)]
-    if found and not table.having("quantity"):
-        best = min(found, key=lambda role: role.said.field != "quantity")
-        best.field = "quantity"
-        if len(found) > 1:
-            table.assume(best, "quantity", "The quantity was")
-
-
 def _loosely(table: Table) -> None:
     """Fields that matter too much to miss for the sake of an unusual heading."""
     if table.plain:
         return
-    _loose_quantity(table)
+    loose_quantity(table)
     for role in table.open_roles():
         if not role.shared:
             continue

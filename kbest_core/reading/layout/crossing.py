@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from kbest_core.reading.grids.grid import last_marked
+from kbest_core.reading.keys import last_marked
 from kbest_core.reading.language import vocabulary as v
-from kbest_core.reading.language.headings import NAMES, PRICES, interpret, is_measure, words
+from kbest_core.reading.language.headings import NAMES, PRICES, interpret, is_measure
+from kbest_core.reading.language.words import words
 from kbest_core.reading.layout.table import Role, Table
 
 _NOT_THE_BIDDER = {"current", "previous", "incumbent", "preferred", "type", "status", "contact"}
@@ -32,7 +33,7 @@ def unusual_supplier(table: Table) -> Role | None:
             continue
         mentions = any(interpret(word).field == "supplier" for word in said)
         texts = set(table.texts(role))
-        firms = sum(bool(set(words(text)[1:]) & (v.LEGAL_FORMS - {"kg"})) for text in texts)
+        firms = sum(bool(set(words(text)[1:]) & v.SURE_LEGAL_FORMS) for text in texts)
         named = firms * 2 >= len(texts) and table.alone and not said & v.LABEL_WORDS
         if (mentions or named) and any(_shared_part(table, name, role) >= 0.5 for name in names):
             found.append(role)

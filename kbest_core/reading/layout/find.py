@@ -1,9 +1,7 @@
 """Finds the tables of bids in a sheet."""
 
 import re
-from dataclasses import replace
 from itertools import pairwise
-from pathlib import PurePath
 
 import numpy as np
 
@@ -11,27 +9,29 @@ from kbest_core.model import limits
 from kbest_core.model.arrays import Ints
 from kbest_core.model.auction import fold
 from kbest_core.model.errors import InputError, listed
-from kbest_core.reading import questions
-from kbest_core.reading.grids.grid import Grid, one_line, quoted
-from kbest_core.reading.language import vocabulary as v
+from kbest_core.reading.grids.grid import Grid
 from kbest_core.reading.language.currencies import currency_in, currency_of
-from kbest_core.reading.language.headings import (
-    NAMES,
-    PRICES,
-    firm_name,
-    interpret,
-    is_no_bid,
-    words,
-)
+from kbest_core.reading.language.headings import NAMES, PRICES, interpret
 from kbest_core.reading.language.labels import titles_totals
+from kbest_core.reading.language.names import firm_name
+from kbest_core.reading.language.words import is_no_bid
 from kbest_core.reading.layout import owners
 from kbest_core.reading.layout.columns import assign_columns
-from kbest_core.reading.layout.header import foot_of_header, main_header, make_table, other_headers
+from kbest_core.reading.layout.header import (
+    foot_of_header,
+    main_header,
+    other_headers,
+    over_prices,
+    title_above,
+)
+from kbest_core.reading.layout.heading_rows import make_table
+from kbest_core.reading.layout.one_supplier import find_one_supplier
 from kbest_core.reading.layout.records import gather_records
-from kbest_core.reading.layout.table import NoBidsError, Remark, Table
+from kbest_core.reading.layout.table import MOST_COLUMNS, NoBidsError, Remark, Table
+from kbest_core.reading.layout.turning import suppliers_run_down, turn
+from kbest_core.reading.messages import one_line, quoted
 from kbest_core.reading.options import ReadOptions
 
-_MOST_COLUMNS = 20_000
 _MOST_TABLES = 500
 _PAGE = "row_skipped"  # the kind of remark on a page that is left out
 _STATES_CURRENCY = re.compile(
@@ -46,7 +46,7 @@ def find_tables(grid: Grid, options: ReadOptions, alone: bool) -> list[Table]:
     A sheet that is not `alone` may be one supplier's quote, named by its sheet or file.
     """
     what = f"The number of columns in {grid.name}"
-    limits.require(grid.width, _MOST_COLUMNS, what, "Use one row for each bid.")
+    limits.require(grid.width, MOST_COLUMNS, what, "Use one row for each bid.")
     main = main_header(grid, options) if options.header_row is None else options.header_row - 1
     if main is None or main >= grid.height:
         return []
@@ -68,7 +68,7 @@ def find_tables(grid: Grid, options: ReadOptions, alone: bool) -> list[Table]:
         what = f"The number of tables in {grid.name}"
         limits.require(len(tables) + 1, _MOST_TABLES, what, "Give the bids one header.")
         tables.append(_lay_out(make_table(grid, row, top, stop), stop, options, alone))
-        tables[-1].titles[row] = _title(grid, top, row)
+        tables[-1].titles[row] = title_above(grid, top, row)
         spans.append((row, top, stop, []))
     for n, (row, top, stop, pages) in enumerate(spans):
         if pages:  # a column may be empty on the first page, so all pages decide the meanings
@@ -90,11 +90,6 @@ def _lead_in(grid: Grid, before: int, header: int) -> int:
     return top
 
 
-def _title(grid: Grid, top: int, header: int) -> str:
-    alone = [row for row in range(max(top, header - 3), header) if grid.filled[row] == 1]
-    return one_line("".join(grid.row(alone[-1]))) if alone else ""
-
-
 def _continuation(table: Table, row: int, top: int, stop: int) -> Ints | None:
     """The rows under a repeated header, if they are more of the table before."""
     grid = table.grid
@@ -113,33 +108,17 @@ def _continuation(table: Table, row: int, top: int, stop: int) -> Ints | None:
         priced = {(role.index, fold(role.supplier)) for role in table.having(*PRICES)}
         if (names and not priced <= names) or (part.below is not None and not names):
             return None
-        over = {fold(firm_name(text)) for text in _over_prices(table, top, row)}
+        over = {fold(firm_name(text)) for text in over_prices(table, top, row)}
         if not names and not over <= {name for _, name in priced}:
             return None
         rows = part.rows
-    if titles_totals(_title(grid, top, row)) and not titles_totals(table.titles[table.header]):
+    if titles_totals(title_above(grid, top, row)) and not titles_totals(table.titles[table.header]):
         text = f"The table under {grid.place(row)} holds totals, and was not read as bids."
         table.remarks.append(Remark(_PAGE, text))
         return rows[:0]
     own = [cells[c] for c in sorted(named) if not same[c] and not interpret(cells[c]).exact]
-    table.titles[row] = one_line(" ".join(own).strip()) or _title(grid, top, row)
+    table.titles[row] = one_line(" ".join(own).strip()) or title_above(grid, top, row)
     return rows
-
-
-def _over_prices(table: Table, top: int, header: int) -> list[str]:
-    """The texts that stand above the price columns, the highest first."""
-    columns = [role.index for role in table.having(*PRICES)]
-    codes = table.grid.codes[max(top, header - 12) : header, columns]
-    return table.grid.texts[codes[(codes > 0) & ~table.grid.numeric[codes]]].tolist()
-
-
-def _lone_name(table: Table) -> str:
-    """The one firm that is named over the prices, as on the last page of a long tabulation."""
-    over = _over_prices(table, table.top, table.header)
-    instruction = {"by", "to", "please", "pricing", "values", "details", "date", "page"}
-    name = firm_name(over[0]) if over and not over[0].endswith(":") else ""
-    is_heading = interpret(name).exact or set(words(name)) & instruction or ":" in name
-    return name if name and owners.could_name_a_firm(name) and not is_heading else ""
 
 
 def _lay_out(table: Table, stop: int, options: ReadOptions, alone: bool) -> Table:
@@ -149,14 +128,14 @@ def _lay_out(table: Table, stop: int, options: ReadOptions, alone: bool) -> Tabl
         table.currency = _stated_currency(table, stop)
         if not options.columns.get("item"):
             gather_records(table)
-        if _suppliers_run_down(table, options):
-            table = _turn(table, stop)
+        if suppliers_run_down(table, options):
+            table = turn(table, stop)
         table.alone = alone
         assign_columns(table, options)
         _require_columns(table)
         _currency_row(table)
         if not table.supplier_from:
-            _find_one_supplier(table, options, alone)
+            find_one_supplier(table, options, alone)
     except InputError as error:
         table.error = error
     return table
@@ -187,70 +166,6 @@ def _currency_row(table: Table) -> None:
             table.rows = table.rows[table.rows != row]
 
 
-def _suppliers_run_down(table: Table, options: ReadOptions) -> bool:
-    """Whether a matrix has a row for each supplier and a column for each item."""
-    if "layout" in options.answers:
-        return options.answers["layout"] == "suppliers_down"
-    roles = [role for role in table.roles if not role.empty]
-    if len(roles) < 2 or options.columns or options.meanings:
-        return False
-    corner, rest = roles[0], roles[1:]
-    firm_wide = ("total_price", "supplier", "currency", "status")
-    if corner.numeric or any(r.said.exact and r.said.field not in firm_wide for r in rest):
-        return False
-    worded = [
-        role for role in rest if role.said.field == "unit_price" or role.said.field == "price"
-    ]
-    by_firm = corner.said.field == "supplier" and corner.said.exact
-    if any(_is_break(r.heading) for r in rest) or (worded and not (by_firm and len(rest) > 1)):
-        return False
-    if any(role.said.field in NAMES and not role.numeric for role in rest):
-        return False
-    labels = table.texts(corner)
-    if len({fold(label) for label in labels}) < len(labels):
-        return False
-    if any(interpret(label).field == "quantity" and interpret(label).exact for label in labels):
-        return True
-    down, across = _share_of_firms(labels), _share_of_firms([role.heading for role in rest])
-    if abs(down - across) >= 0.5:
-        return down > across
-    if by_firm:
-        return any(role.numeric and not role.said.exact for role in rest)
-    if corner.said.field == "supplier" or interpret(corner.said.rest).field == "supplier":
-        # "Supplier / Item" names the rows first, by custom.
-        return interpret(re.split(r"[/\\|]", corner.heading)[0]).field == "supplier"
-    return False
-
-
-def _is_break(heading: str) -> bool:
-    """Whether a heading is a price break or a share, and so not an item."""
-    return bool(re.fullmatch(r"[<>≥]=? ?\d.*|\d[\d,.]* ?(\+|%|[-–] ?\d[\d,.]*)", heading))
-
-
-def _share_of_firms(names: list[str]) -> float:
-    def is_firm(name: str) -> bool:
-        found = words(name)
-        has_form = len(found) > 1 and found[-1] in v.LEGAL_FORMS - {"kg"}
-        return has_form or (interpret(name).field == "supplier" and not interpret(name).exact)
-
-    return sum(map(is_firm, names)) / max(len(names), 1)
-
-
-def _turn(table: Table, stop: int) -> Table:
-    grid = table.grid.turned(table.header, stop)
-    what = f"The number of rows in {grid.name}, which has one for each supplier,"
-    limits.require(grid.width, _MOST_COLUMNS, what, "Use one row for each bid.")
-    turned = make_table(grid, int(np.argmax(grid.filled > 0)), 0, grid.height)
-    if not len(turned.rows):
-        raise NoBidsError(f"No bids stand beside the suppliers in {grid.name}.")
-    turned.roles[0] = replace(turned.roles[0], field="item", said=interpret("item"))
-    turned.currency = table.currency
-    text = f"In {grid.name}, each row was taken for a supplier and each column for an item."
-    advice = "If it is the other way round, add --answer layout=items_down."
-    turned.remarks.append(Remark("assumed", text, None, advice))
-    return turned
-
-
 def _require_columns(table: Table) -> None:
     if not table.having(*PRICES):
         missing, field = "a price", "unit_price"
@@ -264,52 +179,3 @@ def _require_columns(table: Table) -> None:
         f"headings are {headings or 'blank'}. Name it with --column {field}=HEADING, or give the "
         "right header with --header-row N."
     )
-
-
-def _find_one_supplier(table: Table, options: ReadOptions, alone: bool) -> None:
-    """With no supplier in its columns, a table is one supplier's quote."""
-    grid, answer = table.grid, options.answers.get("supplier")
-    label = next(
-        filter(None, (supplier_label(grid.row(r)) for r in range(table.top, table.header))), ""
-    )
-    inside = table.rows[grid.filled[table.rows] <= 2][:200]
-    if answer == "sections" or any(supplier_label(grid.row(row)) for row in inside):
-        table.supplier_from = "sections"
-        table.supplier = label or _title(grid, table.top, table.header)
-    elif label and not answer:
-        table.supplier, table.supplier_from = label, "label"
-    elif (name := _lone_name(table)) and not answer:
-        table.supplier, table.supplier_from = name, "above"
-    elif answer == "file" or not alone:
-        table.supplier, table.supplier_from = grid.title or PurePath(grid.file).stem, "file"
-    else:
-        free = [r for r in table.having("ignore", "description", "detail") if not r.empty]
-        choices = [
-            questions.column(options, "supplier", table.reference(r), f"In {r.label}")
-            for r in free
-            if not r.numeric
-        ]
-        if len(inside) or table.top:
-            label = "In the heading of each section"
-            choices.append(questions.answer(options, "supplier", "sections", label))
-        label = "Nowhere: this is one supplier's quote"
-        raise questions.QuestionError(
-            f"No column under {grid.place(table.header)} is headed supplier, and no suppliers' "
-            "names stand over the prices. Where are they named? With one file for each supplier, "
-            "give all the files together.",
-            [*choices, questions.answer(options, "supplier", "file", label)],
-        )
-
-
-def supplier_label(cells: list[str]) -> str:
-    """The name in a row such as "Supplier: Alder", in one cell or two."""
-    filled = [cell for cell in cells if cell]
-    for cell, after in zip(filled, [*filled[1:], ""], strict=False):
-        label, _, name = cell.partition(":")
-        said = interpret(label, whole=True)
-        buyer_too = said.phrase.startswith(("compan", "organi", "firm", "empresa", "entre", "soci"))
-        if said.field == "supplier" and said.exact and not buyer_too:
-            name = name.strip() or ("" if after.endswith(":") else after)
-            if name.strip("_. "):
-                return firm_name(name)
-    return ""

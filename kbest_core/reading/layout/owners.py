@@ -6,23 +6,23 @@ from itertools import pairwise
 
 from kbest_core.model.auction import fold
 from kbest_core.reading.grids.numerals import parse_break
-from kbest_core.reading.language import vocabulary as v
 from kbest_core.reading.language.headings import (
     NAMES,
     PRICES,
     Heading,
-    firm_name,
     interpret,
-    is_address,
     is_measure,
-    is_no_bid,
+    splits,
+)
+from kbest_core.reading.language.names import (
+    DATE,
+    could_name_a_firm,
+    firm_name,
     is_placeholder,
-    is_unit,
     name_currency,
     reference_kind,
-    splits,
-    words,
 )
+from kbest_core.reading.language.words import is_unit
 from kbest_core.reading.layout.table import Role, Table
 
 _ROWS_ABOVE = 25
@@ -30,7 +30,6 @@ _TRAILING_BREAK = re.compile(
     r"(.*?\S)[ _:(@-]+([<>≥]=? ?\d[\d,.]*|\d[\d,.]* ?(?:\+|[-–] ?\d[\d,.]*))\)?"
 )
 _FIGURE = re.compile(r"[$€£]? ?\d[\d.,]*(?![\w/-])")
-_DATE = re.compile(r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}")
 
 Blocks = list[tuple[str, list[Role]]]
 
@@ -73,15 +72,7 @@ def names_above(table: Table) -> Blocks:
 
 def _amounts(blocks: Blocks) -> bool:
     """Whether these are totals or dates, printed over the blocks."""
-    return all(_DATE.match(name) or re.search(r"\d[.,]\d|[$€£]", name) for name, _ in blocks)
-
-
-def could_name_a_firm(name: str) -> bool:
-    has_form = bool(set(words(name)) & v.LEGAL_FORMS) and not re.search(r", [A-Z]{2}\b", name)
-    if has_form:
-        return True
-    odd = is_placeholder(name) or is_no_bid(name) or is_address(name) or _DATE.match(name)
-    return not odd and not is_unit(name) and name.casefold() not in ("yes", "responsive")
+    return all(DATE.match(name) or re.search(r"\d[.,]\d|[$€£]", name) for name, _ in blocks)
 
 
 def _blocks(table: Table, cells: list[str]) -> Blocks:

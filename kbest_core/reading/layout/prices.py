@@ -6,12 +6,14 @@ import numpy as np
 
 from kbest_core.model.arrays import Floats
 from kbest_core.reading import questions
-from kbest_core.reading.grids.grid import last_marked, quoted
+from kbest_core.reading.keys import last_marked
 from kbest_core.reading.language import vocabulary as v
-from kbest_core.reading.language.headings import PRICES, is_measure, words
+from kbest_core.reading.language.headings import PRICES, is_measure
 from kbest_core.reading.language.labels import titles_totals
+from kbest_core.reading.language.words import words
 from kbest_core.reading.layout.table import Role, Table
 from kbest_core.reading.layout.units import priced_per
+from kbest_core.reading.messages import quoted
 from kbest_core.reading.options import ReadOptions
 from kbest_core.reading.questions import QuestionError
 

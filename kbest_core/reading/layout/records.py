@@ -6,13 +6,14 @@ import numpy as np
 
 from kbest_core.model.arrays import Array, Bools, Floats, Ints
 from kbest_core.model.errors import InputError, listed
-from kbest_core.reading.extraction.quotes import first_rows
-from kbest_core.reading.grids.grid import last_marked, quoted
 from kbest_core.reading.grids.numerals import rough
+from kbest_core.reading.keys import first_rows, last_marked
 from kbest_core.reading.language.currencies import currency_of
-from kbest_core.reading.language.headings import NAMES, PRICES, interpret, is_no_bid, words
+from kbest_core.reading.language.headings import NAMES, PRICES, interpret
 from kbest_core.reading.language.labels import is_footer
+from kbest_core.reading.language.words import is_no_bid, words
 from kbest_core.reading.layout.table import Remark, Role, Table
+from kbest_core.reading.messages import quoted
 
 _MOST_LABELS = 30
 _OF_A_BID = ("supplier", "unit", "currency", "status", "quantity", *PRICES)

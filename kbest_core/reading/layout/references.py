@@ -5,14 +5,9 @@ import numpy as np
 from kbest_core.model.auction import fold
 from kbest_core.reading import questions
 from kbest_core.reading.language import vocabulary as v
-from kbest_core.reading.language.headings import (
-    PRICES,
-    interpret,
-    is_measure,
-    is_working,
-    reference_kind,
-    words,
-)
+from kbest_core.reading.language.headings import PRICES, interpret, is_measure
+from kbest_core.reading.language.names import is_working, reference_kind
+from kbest_core.reading.language.words import words
 from kbest_core.reading.layout.table import Remark, Role, Table
 from kbest_core.reading.options import ReadOptions
 from kbest_core.reading.questions import QuestionError
@@ -140,38 +135,6 @@ def _doubt(table: Table, role: Role, why: str, options: ReadOptions) -> Question
             choices.append(questions.column(options, field, name, label))
     choices.append(questions.answer(options, "doubtful", "suppliers", "It is a supplier's price"))
     return QuestionError(f"In {table.grid.name}, {role.label} {why}. What is it?", choices)
-
-
-def ask_for_quantity(table: Table, options: ReadOptions) -> None:
-    """Unit prices with no quantity: an unknown count that stands before them may be it."""
-    prices, names = table.having("unit_price"), table.having("item", "description")
-    if table.plain or table.having("quantity", "total_price") or not prices or not names:
-        return
-    items = table.sample[:, names[0].index].tolist()
-    for role in table.roles[names[0].index : prices[0].index]:
-        counts = table.values(role)
-        if role.field == "line":  # "Number" after the item, unless it runs in order
-            likely = role.key == "no" and bool((np.diff(counts) < 0).any())
-        else:
-            likely = (
-                role.field == "measure" and not role.said.exact and not is_measure(role.heading)
-            )
-            likely &= prices[0].said.field == "unit_price" and len(set(items)) < len(items)
-        pairs = set(zip(items, table.sample[:, role.index].tolist(), strict=True))
-        if (
-            likely
-            and not role.forced
-            and len(pairs) == len(set(items))
-            and not (counts % 1 > 0).any()
-        ):
-            name = table.reference(role)
-            raise QuestionError(
-                f"No column of {table.grid.name} is headed quantity. Is it {role.label}?",
-                [
-                    questions.column(options, "quantity", name, "It is the quantity"),
-                    questions.column(options, "measure", name, "No: each item is one unit"),
-                ],
-            )
 
 
 def note_lookalikes(table: Table) -> None:

@@ -9,12 +9,15 @@ import numpy as np
 from kbest_core.model.arrays import Array, Floats, Ints
 from kbest_core.model.auction import fold
 from kbest_core.model.errors import InputError
-from kbest_core.reading.grids.grid import Grid, one_line, quoted
+from kbest_core.reading.grids.grid import Grid
 from kbest_core.reading.grids.numerals import rough
-from kbest_core.reading.language.headings import Heading, words
+from kbest_core.reading.language.headings import Heading
+from kbest_core.reading.language.words import words
+from kbest_core.reading.messages import one_line, quoted
 from kbest_core.reading.report import column_letter
 
 _SAMPLE = 400
+MOST_COLUMNS = 20_000
 
 
 class NoBidsError(InputError):

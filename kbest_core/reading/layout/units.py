@@ -4,7 +4,8 @@ import re
 from dataclasses import replace
 
 from kbest_core.model.errors import InputError
-from kbest_core.reading.language.headings import interpret, is_unit, unit_key, words
+from kbest_core.reading.language.headings import interpret
+from kbest_core.reading.language.words import is_unit, unit_key, words
 from kbest_core.reading.layout.table import Remark, Role, Table
 
 _PER_UNIT = re.compile(r"(?i)(?:/ ?|\b(?:per|pro|je|par|por)[ _])([^\W\d_]+)\.?\)?$")
