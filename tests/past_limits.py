@@ -108,7 +108,7 @@ CASES = {
     "EVENT_BYTES": lambda: event_file.read_event(declaring(event(), "round-1/1.csv", 2**31)),
     "EVENT_BYTES by repeats": lambda: event_file.read_event(event_listing(bytes(10**6), 5000)),
     "MANIFEST_BYTES": lambda: event_file.read_event(declaring(event(), "event.json", 2**31)),
-    "FILES": lambda: event_file.read_event(event_listing(b"", event_file.FILES + 1)),
+    "EVENT_FILES": lambda: event_file.read_event(event_listing(b"", limits.EVENT_FILES + 1)),
     "understated": lambda: event_file.read_event(understated_bomb()),
 }
 

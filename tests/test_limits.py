@@ -6,13 +6,11 @@ import sys
 import pytest
 
 from kbest_core.model import limits
-from kbest_core.writing import event_file
 from tests.conftest import ROOT
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the memory cap needs Linux")
 
 STATED = {name: value for name, value in vars(limits).items() if name.isupper()}
-STATED |= {name: getattr(event_file, name) for name in ("EVENT_BYTES", "MANIFEST_BYTES", "FILES")}
 STATED["AMOUNT"] //= 100  # it is counted in cents, and named in currency units
 
 

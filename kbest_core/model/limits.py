@@ -17,6 +17,9 @@ EACH_TERMS = 150_000_000  # suppliers x lines, for a rule on each winner; eight 
 K = 10_000_000
 QUANTITY = 10**12
 AMOUNT = 10**15  # of one award, in the smallest unit of money; floats hold this exactly
+EVENT_BYTES = 500_000_000  # of a saved event, packed or unpacked
+MANIFEST_BYTES = 30_000_000  # of its scenarios and shortlist
+EVENT_FILES = 10_000
 
 
 def require(value: float, limit: int, what: str, remedy: str) -> None:

@@ -28,10 +28,6 @@ SUFFIX = ".kbest"
 FORMAT = "kbest-event"
 VERSION = 1
 
-EVENT_BYTES = 500_000_000  # packed or unpacked
-MANIFEST_BYTES = 30_000_000
-FILES = 10_000
-
 _MANIFEST = "event.json"
 _REMEDY = "Remove a round of bids or some shortlisted awards."
 _Lots = Annotated[int, Field(ge=1, le=10**9)]
@@ -118,16 +114,16 @@ def write_event(event: Event, *, compress: bool = True) -> bytes:
             info = zipfile.ZipInfo(path)  # undated, so that equal events give equal bytes
             info.external_attr = 0o600 << 16
             archive.writestr(info, data, zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED)
-    limits.require(packed.tell(), EVENT_BYTES, "The size of the event in bytes", _REMEDY)
+    limits.require(packed.tell(), limits.EVENT_BYTES, "The size of the event in bytes", _REMEDY)
     return packed.getvalue()
 
 
 def read_event(data: bytes, name: str = "The event") -> Event:
     """The event in a file called `name`. Raises `InputError` if it is damaged, newer or too big."""
-    limits.require(len(data), EVENT_BYTES, f"The size of {name} in bytes", _REMEDY)
+    limits.require(len(data), limits.EVENT_BYTES, f"The size of {name} in bytes", _REMEDY)
     # Opening an archive builds an object for each entry. Workbooks bring entries of their own.
     entries = data.count(b"PK\x01\x02")
-    limits.require(entries, 20 * FILES, f"The number of parts in {name}", _REMEDY)
+    limits.require(entries, 20 * limits.EVENT_FILES, f"The number of parts in {name}", _REMEDY)
     with _opened(io.BytesIO(data), name) as (archive, manifest):
         rounds = [
             Round(tuple(_file(archive, file) for file in held.files), held.reading, held.read_as)
@@ -151,9 +147,9 @@ def read_summary(stream: IO[bytes], name: str) -> Summary:
 
 def _require_sizes(name: str, manifest: int, files: list[int]) -> None:
     what = f"The size in bytes of the scenarios and shortlist in {name}"
-    limits.require(manifest, MANIFEST_BYTES, what, _REMEDY)
-    limits.require(len(files), FILES, f"The number of bid files in {name}", _REMEDY)
-    limits.require(sum(files), EVENT_BYTES, f"The unpacked size of {name} in bytes", _REMEDY)
+    limits.require(manifest, limits.MANIFEST_BYTES, what, _REMEDY)
+    limits.require(len(files), limits.EVENT_FILES, f"The number of bid files in {name}", _REMEDY)
+    limits.require(sum(files), limits.EVENT_BYTES, f"The unpacked size of {name} in bytes", _REMEDY)
 
 
 @contextmanager

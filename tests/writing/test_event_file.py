@@ -8,6 +8,7 @@ import pytest
 
 import kbest_core as kb
 from kbest_app.session import events
+from kbest_core.model import limits
 from kbest_core.model.event import Event, Pick, PickedLine, Round
 from kbest_core.reading import Source
 from kbest_core.writing import event_file
@@ -120,7 +121,7 @@ def test_unusable_reading_options_are_our_error():
 
 
 def test_what_could_not_be_opened_is_not_written(monkeypatch):
-    monkeypatch.setattr(event_file, "MANIFEST_BYTES", 1000)
+    monkeypatch.setattr(limits, "MANIFEST_BYTES", 1000)
     with pytest.raises(kb.LimitError, match="shortlist"):
         write_event(replace(SMALL, name="x" * 1000))
 
