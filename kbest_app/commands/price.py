@@ -6,7 +6,7 @@ from kbest_app.commands import output
 from kbest_app.commands.common import Request
 from kbest_app.rules import wording
 from kbest_app.text.words import lots_sentence
-from kbest_core.analysis.prices import Price, Prices, price_rules
+from kbest_core.analysis.prices import ALONE, Price, Prices, price_rules
 from kbest_core.model.pricing import Pricing
 from kbest_core.search.conflict import explain
 
@@ -57,12 +57,10 @@ def _rules_table(prices: Prices, pricing: Pricing) -> None:
         doubt = wording.doubt(own, pricing)
         return wording.figure(own, pricing) + (f" ({doubt})" if doubt else "")
 
+    heading, without = prices.without_each()
     columns = {
         "Rule": [rule.name for rule in prices.rules],
-        "Price alone": [cell(rule.alone) for rule in prices.rules],
+        ALONE: [cell(rule.alone) for rule in prices.rules],
+        heading: [cell(own) for own in without],
     }
-    if prices.bundle.amount is None:
-        columns["Price of the others"] = [cell(rule.others) for rule in prices.rules]
-    else:
-        columns["Saved if dropped"] = [cell(rule.marginal) for rule in prices.rules]
     output.table(columns, left=("Rule",))

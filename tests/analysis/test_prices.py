@@ -201,7 +201,7 @@ def test_the_command(tmp_path):
         ["Give nothing to Cedar Supply", 300, 150, True],
     ]
     text = command(tmp_path, TWO_RULES).stdout
-    assert "Your 2 rules add 300.00 USD (2.3%)" in text and "Saved if dropped" in text
+    assert "Your 2 rules add 300.00 USD (2.3%)" in text and "Saving if dropped" in text
 
 
 def test_the_command_prices_what_it_can_of_impossible_rules(tmp_path):

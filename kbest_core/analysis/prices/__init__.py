@@ -13,6 +13,8 @@ from kbest_core.model.rules import Rule
 from kbest_core.search.clock import Clock
 from kbest_core.search.problem import Problem
 
+ALONE, SAVING = "Price alone", "Saving if dropped"
+
 
 @dataclass(frozen=True)
 class Price:
@@ -65,6 +67,12 @@ class Prices:
     @property
     def proven(self) -> bool:
         return self.bundle.proven and all(rule.proven for rule in self.rules)
+
+    def without_each(self) -> tuple[str, list[Price]]:
+        """A heading, and what to say of dropping each rule. With no award, nothing is saved."""
+        if self.bundle.amount is None:
+            return "Price without it", [rule.others for rule in self.rules]
+        return SAVING, [rule.marginal for rule in self.rules]
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ An award found for one bundle is tried on all the others, and a bound on a loose
 for a stricter one. So many bundles need no search, and no two answers contradict each other.
 """
 
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -15,7 +16,6 @@ from kbest_core.model.arrays import ABSENT, Bools, Ints
 from kbest_core.model.award import Award
 from kbest_core.model.forest import Forest
 from kbest_core.model.forms import Form
-from kbest_core.model.lines import Lines
 from kbest_core.model.rules import Rule
 from kbest_core.search.checker import Batch
 from kbest_core.search.clock import Clock
@@ -147,11 +147,11 @@ class Ledger:
             self._candidates[lines.tobytes()] = candidate
 
     def search(self, bundle: Bundle, clock: Clock, gap: float) -> None:
-        seconds = clock.left
+        given, start = clock.left, time.monotonic()
         found = search(self.free.with_rules(bundle.rules), 1, clock, gap=gap)
         self.learn(bundle, found.forest, found.bound)
         if not bundle.within(gap):
-            bundle.seconds = seconds
+            bundle.seconds = max(given, time.monotonic() - start)  # its first step may overrun
 
 
 class Book:
@@ -166,8 +166,11 @@ class Book:
         self.include(problem)
 
     def include(self, problem: Problem) -> None:
-        """Takes a problem's lots and lines, which are slow to work out again."""
-        self._by_rules[_local(problem.rules)] = self._on(problem.graph.lots, problem.lines)
+        """Takes a problem's lots, lines and graph, which are slow to work out again."""
+        lots = problem.graph.lots.tobytes()
+        if lots not in self._by_lots:
+            self._by_lots[lots] = Ledger(problem.with_rules(()) if problem.rules else problem)
+        self._by_rules[_local(problem.rules)] = self._by_lots[lots]
 
     @property
     def line_count(self) -> int:
@@ -190,9 +193,9 @@ class Book:
             self._filled[key] = graph.length < ABSENT
         return self._filled[key]
 
-    def _on(self, lots: Ints, lines: Lines | None = None) -> Ledger:
+    def _on(self, lots: Ints) -> Ledger:
         if lots.tobytes() not in self._by_lots:
-            lines = offered_lines(self.pricing, lots) if lines is None else lines
+            lines = offered_lines(self.pricing, lots)
             objective = (lines.evaluated, self.pricing.fixed_cost)
             free = Problem(Graph(lines, lots), (), Form(), *objective, self._item_weights)
             self._by_lots[lots.tobytes()] = Ledger(free)

@@ -26,7 +26,7 @@ _COUNTS = (*range(1, 11), 12, 15, 20, 30, 50, 100)
 _GRID_COUNTS = 7
 _MOST_SUPPLIERS_UNAIDED = 12
 _EVENNESS = (1.5, 2, 3, 4, 5, 6)
-_CAPS = (0.75, 0.6, 0.5, 0.4, 0.3, 0.25, 0.2, 0.15, 0.1, 0.05)
+_CAPS = (0.75, 0.6, 0.5, 0.4, 0.3, 0.25, 0.2, 0.15)  # tighter ones force a near tie, which is no usual policy
 _USUAL_CAPS = (0.5, 0.4)
 _MAIN_SOURCE = 0.8
 _MAY_MOVE = 0.25
@@ -189,25 +189,32 @@ def _sources(pricing: Pricing, scenario: Scenario) -> Iterator[Wish]:
 
 
 def _shrinking(free: Problem) -> Iterator[Ints]:
-    """The best award as suppliers are dropped one by one, the least missed first.
+    """Good awards as suppliers are dropped one by one, the least missed first.
 
-    On a large tender these give every point of the curve a fair award before any search does.
+    On a large tender these give every count a fair award before any search does. Those of whole
+    items come first, as they need no pass over the graph.
     """
-    lines = free.lines
-    rate: Floats = np.full(
-        free.pricing.has_bid.shape, 1e18
-    )  # what an item costs at a supplier's best
+    lines, shape = free.lines, free.pricing.has_bid.shape
+    rate: Floats = np.full(shape, 1e18)  # what an item costs at a supplier's best
     np.minimum.at(rate, (lines.item, lines.supplier), free.weights / lines.share)
-    kept = np.arange(len(free.fixed))
+    whole, line = np.flatnonzero(lines.lots == lines.of), np.full(shape, -1)
+    line[lines.item[whole], lines.supplier[whole]] = whole
+    cost = np.where(line < 0, ABSENT, free.weights[line])
+    kept, groups = np.arange(shape[1]), []
     while len(kept) > 1:
         two_best = np.partition(rate[:, kept], 1, axis=1)[:, :2]
         missed = np.bincount(rate[:, kept].argmin(axis=1), np.ptp(two_best, axis=1), len(kept))
         kept = np.delete(kept, (missed - free.fixed[kept]).argmin())
         if len(kept) in _COUNTS:
-            graph = free.weigh(free.weights, np.isin(lines.supplier, kept))
-            if graph.length >= ABSENT:
-                return
-            yield best_lines(graph)
+            groups.append(kept)
+            best = line[np.arange(shape[0]), kept[cost[:, kept].argmin(axis=1)]]
+            if best.min() >= 0:
+                yield np.sort(best)
+    for group in groups:
+        graph = free.weigh(free.weights, np.isin(lines.supplier, group))
+        if graph.length >= ABSENT:
+            return
+        yield best_lines(graph)
 
 
 def pricing_wishes(book: Book, wishes: Sequence[Wish], clock: Clock) -> Iterator[list[PricedWish]]:
