@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import TypeAlias
 
 import numpy as np
+import pyarrow as pa
 
 from kbest_core.model.auction import Auction
 from kbest_core.model.errors import InputError, LimitError, listed
@@ -141,6 +142,7 @@ class _Work:
         if several:
             require_size(sum(len(source.data) for source in self.sources), "all files together")
         grids = [open_grids(source, self.options, several) for source in self.sources]
+        pa.default_memory_pool().release_unused()  # or it keeps what the cells took as text
         files = read_sheets(grids, self.options)
         self.sheets = [sheet for sheets in files for sheet in sheets]
         choose_sheets(files, self.options)

@@ -1,6 +1,8 @@
 """What a workbook shows its reader, and the workbook library leaves out."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from kbest_core.model.arrays import Ints
 
 UNCALCULATED = "#UNCALCULATED"
 
@@ -11,6 +13,7 @@ class Marks:
 
     area: int = 0  # found only where it may be past the limit
     errors: tuple[tuple[int, int, str], ...] = ()
-    currencies: tuple[tuple[int, int, str], ...] = ()  # shown by a cell's number format
+    # By currency: the rows and the columns of the cells whose number format shows it.
+    currencies: dict[str, Ints] = field(default_factory=dict)
     hidden_rows: tuple[int, ...] = ()
     hidden_columns: tuple[int, ...] = ()

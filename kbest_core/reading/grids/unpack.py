@@ -29,9 +29,10 @@ def _cells(sheet: Any) -> dict[str, Any]:
     """Distinct values as texts, and the position of each cell among them."""
     positions: dict[Any, int] = defaultdict(count().__next__)
     codes = array("i")
-    for row in sheet.to_python(skip_empty_area=True):
+    for row in sheet.iter_rows():
         # True equals 1.0, so it must not be a key.
         codes.extend([positions[str(cell) if cell.__class__ is bool else cell] for cell in row])
+    del codes[: len(codes) - sheet.height * sheet.width]  # the empty rows at the top
     typed = [isinstance(value, int | float) for value in positions]
     # A spreadsheet shows 15 digits, and so hides the noise of binary fractions.
     texts = [f"{v:.15g}" if number else str(v) for v, number in zip(positions, typed, strict=True)]

@@ -125,19 +125,20 @@ def _grid(sheet: dict[str, Any], marks: Marks, source: Source) -> Grid:
     cells = np.full((height, width), len(raw) - 1, np.int32)
     cells[top:, left:] = np.frombuffer(sheet["codes"], np.int32).reshape(height - top, width - left)
 
-    added: dict[tuple[str, bool], int] = {}
-
-    def show(row: int, column: int, text: str, number: bool) -> None:
-        cells[row, column] = added.setdefault((text, number), len(raw) + len(added))
-
-    for row, column, sign in marks.currencies:
-        if row < height and column < width and typed[cells[row, column]]:
-            show(row, column, f"{raw[cells[row, column]]} {sign}", True)
+    for sign, places in marks.currencies.items():
+        rows, columns = places[:, (places[0] < height) & (places[1] < width)]
+        is_number = np.array(typed)[cells[rows, columns]]
+        numeric = rows[is_number], columns[is_number]
+        distinct, position = np.unique(cells[numeric], return_inverse=True)
+        cells[numeric] = len(raw) + position
+        raw += [f"{raw[code]} {sign}" for code in distinct.tolist()]
+        typed += [True] * len(distinct)
+    errors: dict[str, int] = {}
     for row, column, text in marks.errors:
         if row < height and column < width:
-            show(row, column, text, False)
-    raw += [text for text, _ in added]
-    typed += [number for _, number in added]
+            cells[row, column] = errors.setdefault(text, len(raw) + len(errors))
+    raw += errors
+    typed += [False] * len(errors)
 
     code_of, texts, arrow, numbers = tidy_texts(pa.array(raw, pa.string()), np.array(typed))
     return Grid(

@@ -45,7 +45,9 @@ def _sheet_marks(sheet: bytes) -> Marks:
         elif kind == _COLUMNS and body[8] & 1:
             first, last = struct.unpack_from("<HH", body)
             columns.update(range(first, min(last, 255) + 1))
-    return Marks(0, tuple(errors), (), tuple(rows), tuple(sorted(columns)))
+    return Marks(
+        errors=tuple(errors), hidden_rows=tuple(rows), hidden_columns=tuple(sorted(columns))
+    )
 
 
 def _error(cell: bytes, code: int) -> tuple[int, int, str]:

@@ -16,9 +16,11 @@ UNIT_OF = {spelling: spellings[0] for spellings in v.UNITS for spelling in spell
 @lru_cache(maxsize=1 << 14)
 def words(text: str) -> tuple[str, ...]:
     """Lower-case words without accents; every way to write "number" becomes "no"."""
-    text = unicodedata.normalize("NFKD", re.sub(r"\b[Nn]\.?[°º]", "no ", text[:LONGEST]))
-    text = "".join(c for c in text if not unicodedata.combining(c)).casefold()
-    found = _TOKEN.findall(text)
+    text = text[:LONGEST]
+    if not text.isascii():
+        text = unicodedata.normalize("NFKD", re.sub(r"\b[Nn]\.?[°º]", "no ", text))
+        text = "".join(c for c in text if not unicodedata.combining(c))
+    found = _TOKEN.findall(text.casefold())
     return tuple("no" if w == "#" or w in v.NUMBER_WORDS else w for w in found)
 
 

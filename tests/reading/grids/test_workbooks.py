@@ -131,3 +131,23 @@ def test_a_missing_file_is_our_own_error(tmp_path):
     for path in (tmp_path / "absent.csv", tmp_path):
         with pytest.raises(InputError, match="Cannot open"):
             read_bids(path)
+
+
+def test_a_sheet_read_in_pieces_keeps_every_mark_in_its_place(monkeypatch):
+    monkeypatch.setattr("kbest_core.reading.grids.xlsx._PIECE", 300)
+
+    def dress(book, sheets):
+        sheet = sheets["Bids"]
+        euros, pounds = (book.add_format({"num_format": f'"{sign}"0.00'}) for sign in "€£")
+        sheet.write_row("Z8", WIDE[0])
+        for row in range(8, 38):
+            sheet.write_row(row, 25, [f"Pin {row}", 1])
+            sheet.write(row, 27, 2, euros)
+            sheet.write(row, 28, 2, pounds)
+        sheet.write_formula("AC38", "=1/0", pounds, "#DIV/0!")
+        sheet.set_row(30, options={"hidden": True})
+
+    found = reading(workbook({"Bids": []}, dress), answers={"unreadable": "no_bid"})
+    assert found.auction.bids.currency.tolist() == ["EUR", "GBP"] * 29 + ["EUR"]
+    assert [f.cell for f in found.report.findings if f.kind == "unreadable"] == ["AC38"]
+    assert warned(found.auction, "Hidden", "row 31")
