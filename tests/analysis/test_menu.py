@@ -11,7 +11,9 @@ import numpy as np
 import pytest
 
 import kbest_core as kb
-from benchmarks.common import tender
+from benchmarks.tenders import tender
+from kbest_core.analysis.local_search.leaps import MANY_ITEMS
+from kbest_core.analysis.local_search.options import Options
 from kbest_core.analysis.local_search.starts import starting_list
 from kbest_core.analysis.menu import clusters
 from kbest_core.analysis.menu.clusters import cluster_menu
@@ -220,6 +222,25 @@ def test_a_menu_under_rules_beats_the_list_by_far(scenario):
     assert len(menu.awards) == 4 and menu.closest_pair > 0.2 > ranking.spend_moved.max()
     assert menu.awards.evaluated_costs.max() <= ranking.evaluated_costs[0] * 1.01
     assert all(rule.holds(award.table) for award in menu.awards for rule in problem.rules)
+
+
+@pytest.mark.parametrize(
+    "scenario",
+    [
+        {"shares": 2},
+        {"rules": [{"kind": "supplier_count", "max": 3}]},
+        {"suppliers": {"Supplier 01": {"fixed_cost": 900, "adjust_percent": -2}}},
+    ],
+)
+def test_a_large_menu_gets_far_with_hardly_a_step_of_the_walk(monkeypatch, scenario):
+    monkeypatch.setattr(Options, "effort", lambda *_: 1)
+    problem, ranking = started(tender(MANY_ITEMS, 6), kb.Scenario(**scenario), k=20)
+    menu = spread_menu(problem, ranking, 4, 0.01, Clock(600))
+    line = most_diverse(problem, ranking, "spend_moved", Clock(600))
+    assert len(menu.awards) == 4 and menu.closest_pair > 0.2 and line.spend_moved[-1] > 0.5
+    for awards, most in ((menu.awards, 1.01), (line, 1.05)):
+        assert awards.evaluated_costs.max() <= ranking.evaluated_costs[0] * most
+        assert all(rule.holds(award.table) for award in awards for rule in problem.rules)
 
 
 def test_a_real_menu_reaches_its_floor_and_repeats(shared):

@@ -66,6 +66,8 @@ class Climb:
         walk, others = self.walk, range(1, len(self.best))
         self.aim(self.value)
         for award in others:
+            if not clock.running():
+                return
             walk.restart(self.best)
             walk.free, end = np.arange(len(self.best)) == award, walk.steps + steps // len(others)
             walk.budgets[award] = walk.costs[award] - 1

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from kbest_core.analysis.local_search.sampling import best_splits, whole_splits
-from kbest_core.model.arrays import ABSENT, Array, Bools, Floats, Ints, smallest
+from kbest_core.model.arrays import ABSENT, Bools, Floats, Ints, ranges, smallest
 from kbest_core.model.forest import Changes, Forest
 from kbest_core.search.checker import Batch, scrambled
 from kbest_core.search.clock import Clock
@@ -44,13 +44,10 @@ class Options:
         return np.searchsorted(self.item, np.arange(self.item[-1] + 2)).tolist()
 
     @cached_property
-    def shares(self) -> Floats:
-        """Shape (O, suppliers)."""
+    def _parts(self) -> tuple[Ints, Floats]:
+        """For each line of each split: its place in an (I, suppliers) array, and its share."""
         lines, own = self.problem.lines, self.splits.line
-        shares = np.zeros((len(self), len(self.problem.fixed)))
-        option = np.repeat(np.arange(len(self)), np.diff(self.splits.starts))
-        shares[option, lines.supplier[own]] = lines.share[own]
-        return shares
+        return lines.item[own] * len(self.problem.fixed) + lines.supplier[own], lines.share[own]
 
     @cached_property
     def weight(self) -> Floats:
@@ -62,14 +59,31 @@ class Options:
         items = len(self.starts) - 1
         return int(usual * max(min(1, (len(self) - items + 10) / 100), items / 1000))
 
-    def moved(self, held: Array | int, which: slice = slice(None)) -> Floats:
-        """The spend that these options move from the `held` options of the same items."""
-        kept = np.minimum(self.shares[which], self.shares[held]).sum(axis=1)
-        return self.weight[which] * (1 - kept)
+    def winners(self, choice: Ints) -> Ints:
+        return np.unique(self.problem.lines.supplier[self.splits.take(choice).line])
+
+    def moved(self, choice: Ints) -> Floats:
+        """The spend that each option moves from the option of its item in this choice."""
+        (place, share), starts = self._parts, self.splits.starts
+        own = ranges(starts[choice], starts[choice + 1] - starts[choice])
+        held = np.zeros(self.problem.pricing.has_bid.size)
+        held[place[own]] = share[own]
+        return self.weight * (1 - np.add.reduceat(np.minimum(share, held[place]), starts[:-1]))
+
+    def moved_within(self, item: int) -> Floats:
+        """The spend moved between each two options of one item."""
+        (place, share), suppliers = self._parts, len(self.problem.fixed)
+        starts = self.splits.starts[self.starts[item] : self.starts[item + 1] + 1]
+        own, count = slice(starts[0], starts[-1]), len(starts) - 1
+        whose = place[own] - item * suppliers
+        shares = np.zeros((count, suppliers))
+        shares[np.repeat(np.arange(count), np.diff(starts)), whose] = share[own]
+        kept = np.add.reduceat(np.minimum(shares[:, whose], share[own]), starts[:-1] - starts[0], 1)
+        return self.problem.item_weights[item] * (1 - kept)
 
     def distances(self, choice: Ints, others: Ints) -> Floats:
         """The spend moved between one choice and each of the others."""
-        return self.moved(choice[self.item])[others].sum(axis=1)
+        return self.moved(choice)[others].sum(axis=1)
 
     def choices(self, forest: Forest) -> Ints:
         """Shape (awards, I), for awards whose splits are all among the options."""
@@ -117,7 +131,7 @@ def _bargains(options: Options, anchors: Iterable[tuple[Ints, Bools]], budget: i
     rate, loss = np.full((2, len(options)), np.inf)
     for choice, usable in anchors:
         held = choice[options.item]
-        extra, moved = cost - cost[held], options.moved(held)
+        extra, moved = cost - cost[held], options.moved(choice)
         foreign = (budget + worth) * (total(~usable) > 0)
         rate = np.minimum(rate, extra / np.maximum(moved, 1e-15) + foreign)
         loss = np.minimum(

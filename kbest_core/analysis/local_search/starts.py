@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from kbest_core.analysis.local_search.options import Options, find_options
-from kbest_core.analysis.menu import affordable
+from kbest_core.analysis.menu import MOST_AWARDS, affordable
 from kbest_core.model.arrays import Ints
 from kbest_core.model.forest import Forest
 from kbest_core.model.forms import Form
@@ -19,6 +19,7 @@ from kbest_core.search.problem import Problem
 
 LISTED = 200  # of the cheapest awards are starting points
 
+_LISTED_SPLITS = 200_000  # in all the starting points together
 _SEARCHES = 24
 _GAP = 0.002
 
@@ -44,7 +45,8 @@ def starting_points(
     """The options within a budget, and valid awards as choices, the ranking's first leading."""
     ranking = ranking.head(LISTED)
     count, available = affordable(problem, ranking, budget)
-    known = ranking.forest.take(slice(count))
+    most = max(MOST_AWARDS, _LISTED_SPLITS // len(ranking.lots))
+    known = ranking.forest.take(slice(min(count, most)))
     if available is None:
         rivals = _rivals(problem, known.take(slice(1)), budget, clock.part(0.4))
         known = Forest.join([known, rivals])

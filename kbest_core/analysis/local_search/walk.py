@@ -5,6 +5,7 @@ those bounds has a penalty, and one that stays broken grows dearer until some ch
 """
 
 import random
+from functools import cache
 
 import numpy as np
 
@@ -35,7 +36,7 @@ class Walk:
         self.budgets = np.full(self._n, float(budget))
         self.free: Bools = np.arange(self._n) > 0
         self.steps = 0
-        self._random = random.Random(0)
+        self._random, self._moved_within = random.Random(0), cache(options.moved_within)
         self._terms = np.vstack([np.zeros((self._n, len(options))), margins.terms])
         self.choices = choices.copy()
         self._resting = np.zeros(choices.shape, dtype=np.int64)  # the step when it may change again
@@ -47,7 +48,7 @@ class Walk:
         """Goes to these awards, and forgets the penalties."""
         self.choices[:] = choices
         for award, choice in enumerate(choices):
-            self._terms[award] = self.options.moved(choice[self.options.item])
+            self._terms[award] = self.options.moved(choice)
         self._sums = np.array([self._terms[:, choice].sum(axis=1) for choice in choices])
         self._penalties = np.ones((self._n, self._n + 1 + len(self.margins)))
         np.fill_diagonal(self._penalties, 0)
@@ -79,8 +80,9 @@ class Walk:
 
     def _after(self, award: int, window: slice) -> Floats:
         """An award's sums after changing to each option in the window."""
-        sums = self._sums[award, :, None] - self._terms.take(self.choices[award], axis=1)
-        sums = sums.take(self.options.item[window], axis=1)
+        item = self.options.item[window]
+        held = self._terms.take(self.choices[award, item[0] : item[-1] + 1], axis=1)
+        sums = (self._sums[award, :, None] - held).take(item - item[0], axis=1)
         sums += self._terms[:, window]
         return sums
 
@@ -89,7 +91,7 @@ class Walk:
         self._sums[award] += self._terms[:, option] - self._terms[:, self.choices[award, item]]
         self.choices[award, item] = option
         own = slice(self.options.starts[item], self.options.starts[item + 1])
-        self._terms[award, own] = self.options.moved(option, own)
+        self._terms[award, own] = self._moved_within(item)[option - own.start]
         self._sums[award, award] = 0
         self._sums[:, award] = self._sums[award, : self._n]
 
@@ -123,9 +125,9 @@ class Walk:
         excess, thrift = self._excess(sums, self.budgets[award]), _THRIFT * penalties[n]
         score = thrift * excess[n]
         score += penalties @ np.maximum(excess, 0, out=excess)
-        resting = (self._resting[award] > self.steps).take(item)
+        resting = self._resting[award].take(item) > self.steps
         score[resting | self.margins.barred(sums[n:])] = np.inf
-        held = self.choices[award] - window.start
+        held = self.choices[award, item[0] : item[-1] + 1] - window.start
         score[held[(held >= 0) & (held < len(score))]] = np.inf
         best = int(score.argmin())
         if score[best] >= thrift * now[n] + penalties @ np.maximum(now, 0) - DUST:

@@ -8,6 +8,7 @@ import numpy as np
 
 from kbest_core.model.arrays import Floats
 from kbest_core.model.errors import InputError
+from kbest_core.model.forest import Forest
 from kbest_core.model.ranking import Awards, Ranking
 from kbest_core.search.checker import Batch
 from kbest_core.search.problem import Problem
@@ -27,7 +28,11 @@ class Menu:
     @cached_property
     def distances(self) -> Floats:
         """Shape (awards, awards): the spend moved between each two."""
-        return np.array([self.awards.spend_moved_from(award) for award in self.awards])
+        awards = self.awards
+        own = awards.forest.touched  # a large tender has a hundred times as many lines on offer
+        lines = [np.searchsorted(own, awards.forest.lines(at)) for at in range(len(awards))]
+        awards = Awards(awards.table.take(own), Forest.of(lines), awards.item_weights)
+        return np.array([awards.spend_moved_from(award) for award in awards])
 
     @property
     def closest_pair(self) -> float | None:

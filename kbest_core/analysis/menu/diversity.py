@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from kbest_core.analysis.local_search.climb import LEAST_GAIN, Climb
+from kbest_core.analysis.local_search.leaps import MANY_ITEMS, leap_apart
 from kbest_core.analysis.local_search.margins import Margins
 from kbest_core.analysis.local_search.starts import starting_points
 from kbest_core.analysis.premium import premium_limit
@@ -53,13 +54,17 @@ def most_diverse(problem: Problem, ranking: Ranking, measure: Measure, clock: Cl
 
     found, (costs, values) = known[:1], measured(known)
     for at, budget in enumerate(budgets):
-        within = np.vstack([found[-1:], known[costs <= budget]])
-        reached = np.append(measured(found[-1:])[1], values[costs <= budget])
+        # Where time is short the high premiums, which matter most, still get their share.
+        turn, fresh = clock.part(min(1, 2 / (len(budgets) - at))), found[-1:]
+        if not clock.running() and at < len(budgets) - 1:
+            continue
+        if measure == "spend_moved" and known.shape[1] >= MANY_ITEMS:
+            fresh = np.vstack([fresh, leap_apart(options, known[0], 2, budget, turn)[1:]])
+        within = np.vstack([fresh, known[costs <= budget]])
+        reached = np.append(measured(fresh)[1], values[costs <= budget])
         climb = kind(
             options, margins, np.array([known[0], within[reached.argmax()]]), within, budget
         )
-        # Where time is short the high premiums, which matter most, still get their share.
-        turn = clock.part(min(1, 2 / (len(budgets) - at)))
         climb.rise(options.effort(_STEPS_A_PREMIUM), turn.part(0.8))
         climb.trim(turn)
         found = np.vstack([found, climb.best[1:]])

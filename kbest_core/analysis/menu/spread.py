@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from kbest_core.analysis.local_search.climb import LEAST_GAIN, Climb
+from kbest_core.analysis.local_search.leaps import MANY_ITEMS, leap_apart
 from kbest_core.analysis.local_search.margins import Margins
 from kbest_core.analysis.local_search.options import Options
 from kbest_core.analysis.local_search.starts import LISTED, starting_points
@@ -34,6 +35,9 @@ def spread_menu(problem: Problem, ranking: Ranking, size: int, within: float, cl
     options, known = starting_points(problem, ranking, budget, clock)
     margins, steps = Margins(options), options.effort(_STEPS_AN_AWARD)
     choices = _farthest_first(options, known, size)
+    if known.shape[1] >= MANY_ITEMS:
+        leapt = leap_apart(options, known[0], size, budget, clock.part(0.6))
+        choices = _farthest_first(options, np.vstack([known, leapt]), size)
     while len(choices) < size and available is None:
         # The listed awards differ only on items of no weight, or are too few.
         grown = Climb(options, margins, np.vstack([choices, known[:1]]), known, budget)
@@ -47,7 +51,7 @@ def spread_menu(problem: Problem, ranking: Ranking, size: int, within: float, cl
         climb.rise(steps * len(choices), searching)
         in_time = searching.running()
         climb.economise(steps * len(choices) // 8, clock)
-        while climb.swap_in_known():
+        while clock.running() and climb.swap_in_known():
             climb.trim(clock)
         choices = climb.best
     forest = options.forest(choices)
