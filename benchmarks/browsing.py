@@ -10,8 +10,8 @@ from types import SimpleNamespace
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from benchmarks.common import as_csv, tender
 from benchmarks.measuring import Memory, Run
+from benchmarks.tenders import as_csv, tender
 from kbest_core import Scenario
 from kbest_core.model.event import Event
 from kbest_core.writing.event_file import write_event

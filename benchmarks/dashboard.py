@@ -14,8 +14,8 @@ from types import SimpleNamespace
 from playwright.sync_api import Browser
 
 from benchmarks.browsing import await_heading, chromium, dashboard, event_in_quarters, step
-from benchmarks.common import SHARED
 from benchmarks.measuring import Memory, Run, against, against_argsort, duration, report
+from benchmarks.tenders import SHARED
 from tests.browser.driver import Visitor
 
 PAGES = ("Explore", "Menu", "Rules", "Trade-offs", "Suppliers", "Shortlist")

@@ -1,17 +1,15 @@
 """Times reading a long CSV against `pandas.read_csv(dtype=str)`, as ratios within one run."""
 
 import io
-import time
-from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 
-from kbest_core.reading import read_bids
+from benchmarks.measuring import Run, against, measure, report
+from kbest_core import read_bids
 
 SUPPLIERS = 10
 MOST_TIMES_PANDAS = 10
-MOST_GROWTH = 1.5  # of the time for a row, from 100,000 rows to 1,000,000
 
 
 def made_up_bids(rows: int, dressed: bool) -> bytes:
@@ -40,34 +38,18 @@ def made_up_bids(rows: int, dressed: bool) -> bytes:
     return pd.DataFrame(columns).to_csv(index=False).encode()
 
 
-def seconds(work: Callable[[], object]) -> float:
-    """Processor time, which other programs disturb less than the clock."""
-    start = time.process_time()
-    work()
-    return time.process_time() - start
-
-
-def measure(rows: int, dressed: bool, repeats: int) -> tuple[float, float]:
-    """The best times of our reader and of pandas."""
+def against_pandas(rows: int, dressed: bool, repeats: int) -> Run:
     data = made_up_bids(rows, dressed)
-    ours = min(seconds(lambda: read_bids(data)) for _ in range(repeats))
-    theirs = min(seconds(lambda: pd.read_csv(io.BytesIO(data), dtype=str)) for _ in range(repeats))
-    return ours, theirs
+    ours = measure(lambda: len(read_bids(data).bids), repeats)
+    theirs = measure(lambda: len(pd.read_csv(io.BytesIO(data), dtype=str)), repeats)
+    met = ours.result == theirs.result and ours.seconds <= MOST_TIMES_PANDAS * theirs.seconds
+    case = f"{rows:,} rows, {'as an export' if dressed else 'plain'}"
+    report(case, against(ours, "pandas", theirs), f"{MOST_TIMES_PANDAS} times", met)
+    return ours
 
 
 def main() -> None:
-    for name, dressed in (("plain", False), ("export", True)):
-        small, pandas_small = measure(100_000, dressed, repeats=5)
-        large, pandas_large = measure(1_000_000, dressed, repeats=2)
-        print(
-            f"{name}, 100,000 rows: {small:.2f} s, {small / pandas_small:.1f} x pandas "
-            f"(at most {MOST_TIMES_PANDAS})"
-        )
-        print(
-            f"{name}, 1,000,000 rows: {large:.2f} s, {large / pandas_large:.1f} x pandas; "
-            f"{large / small / 10:.2f} x the time for a row (at most {MOST_GROWTH})"
-        )
-
-
-if __name__ == "__main__":
-    main()
+    for dressed in (False, True):
+        small, large = against_pandas(100_000, dressed, 5), against_pandas(10**6, dressed, 2)
+        growth = large.seconds / small.seconds
+        report("Ten times the rows", f"{growth:.1f} times the time", "15 times", growth <= 15)

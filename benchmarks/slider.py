@@ -1,12 +1,11 @@
 """The server's time for a move of the k slider, once the page has filled in."""
 
 import logging
-import statistics
-import time
 
 from streamlit.testing.v1 import AppTest
 
-from benchmarks.common import argsort_seconds, report, tender
+from benchmarks.measuring import against_argsort, measure, report
+from benchmarks.tenders import tender
 from kbest_app.locations import PAGES, SHELL
 from kbest_core import Scenario
 from kbest_core.model.event import Event
@@ -22,13 +21,11 @@ def main() -> None:
     jobs = page.session_state["jobs"]
     for job in list(jobs.values()):
         job.finished(within=60)
-    solved, seconds = jobs["ranking cost any"], []
+    solved, moves = jobs["ranking cost any"], []
     for k in [1_000_000, 500_000] * 5:
-        start = time.perf_counter()
-        page.select_slider(key="k").set_value(k).run()
-        seconds.append(time.perf_counter() - start)
+        moves.append(measure(page.select_slider(key="k").set_value(k).run, 1))
     assert not page.error and not page.exception
-    move, same = statistics.median(seconds[::2]), jobs["ranking cost any"] is solved
-    measured = f"{move * 1e3:.0f} ms, {move / argsort_seconds():.2f} argsorts"
-    target = "no new solve, about 300 ms"
-    report("200 x 12, Q = 4: a move to k = 1,000,000", measured, target, same and move < 0.33)
+    median = sorted(moves[::2], key=lambda run: run.seconds)[2]
+    met = jobs["ranking cost any"] is solved and median.seconds < 0.33
+    case, target = "200 x 12, Q = 4: a move to k = 1,000,000", "no new solve, about 300 ms"
+    report(case, against_argsort(median), target, met)

@@ -1,16 +1,15 @@
 """Dominance pruning against a sort and against moocore, and the size and speed of frontiers."""
 
-import tracemalloc
-
 import moocore
 import numpy as np
 
-from benchmarks.common import argsort_seconds, report, tender, timed
+from benchmarks.measuring import against, against_argsort, measure, report
+from benchmarks.tenders import tender
 from kbest_core import solve
 from kbest_core.analysis.tradeoff.dominance import unbeaten
 from kbest_core.model.arrays import Floats
 from kbest_core.search.clock import Clock
-from kbest_core.search.frontier import Frontier, find_frontier
+from kbest_core.search.frontier import find_frontier
 from kbest_core.search.frontier.sums import risk_values
 from kbest_core.search.problem import make_problem
 
@@ -29,37 +28,26 @@ def _clouds(count: int, measures: int) -> dict[str, Floats]:
 
 def _pruning(name: str, columns: Floats) -> None:
     rows = np.ascontiguousarray(columns.T)
-    seconds, kept = timed(lambda: unbeaten(list(columns)), 5)
-    library, marked = timed(lambda: moocore.is_nondominated(rows), 5)
-    assert sorted(kept) == np.flatnonzero(marked).tolist()
-    case = f"Pruning {len(rows):,} {name} on {len(columns)} measures"
-    measured = f"{len(kept):,} kept in {seconds:.3f} s, {seconds / library:.2f} × moocore"
+    ours = measure(lambda: unbeaten(list(columns)), 5)
+    theirs = measure(lambda: moocore.is_nondominated(rows), 5)
+    assert sorted(ours.result) == np.flatnonzero(theirs.result).tolist()
+    case = f"Pruning {len(rows):,} {name} on {len(columns)} measures, to {len(ours.result):,}"
+    measured = against(ours, "moocore", theirs)
     if len(columns) == 2:
-        ratio = seconds / timed(lambda: np.argsort(columns[0]), 5)[0]
-        report(case, f"{measured}, {ratio:.2f} × their argsort", "3 × argsort", ratio <= 3)
+        ratio = ours.seconds / measure(lambda: np.argsort(columns[0]), 5).seconds
+        report(case, f"{measured}; {ratio:.2f} times their argsort", "3 argsorts", ratio <= 3)
     else:
-        report(case, measured, "1 × moocore", seconds <= library)
+        report(case, measured, "no slower", ours.seconds <= theirs.seconds)
 
 
 def _frontier(items: int, suppliers: int, tolerance: float, target: float) -> None:
     problem = make_problem(tender(items, suppliers))
-
-    def work() -> Frontier:
-        return find_frontier(problem, risk_values(problem), Clock(600), tolerance)
-
-    seconds, found = timed(work)
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
+    run = measure(lambda: find_frontier(problem, risk_values(problem), Clock(600), tolerance))
+    found = run.result
     within = found.tolerance is not None and found.tolerance <= tolerance
-    report(
-        f"Frontier of {items:,} × {suppliers}",
-        f"{len(found):,} awards at tolerance {found.tolerance} in {seconds:.2f} s, "
-        f"{seconds / argsort_seconds():.1f} × argsort, {peak / 1e6:.0f} MB",
-        f"{target:g} s and 2 GB",
-        within and seconds <= target and peak < 2e9,
-    )
+    case = f"Frontier of {items:,} x {suppliers}: {len(found):,} awards, within {found.tolerance}"
+    met = within and run.seconds <= target and run.peak < 2000
+    report(case, against_argsort(run), f"{target:g} s and 2 GB", met)
 
 
 def main() -> None:
