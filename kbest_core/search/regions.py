@@ -100,7 +100,7 @@ class RegionSearch:
             return bool(waiting) or region.bound >= self._effort.cutoff(region)
 
         if region.prices:
-            self._bound_by_sets(region)
+            self._bound_by_sets(region, clock)
         if outranked():
             self._wait(region)
             return None
@@ -110,7 +110,7 @@ class RegionSearch:
         fault = events.at_fault(status, view.stake[:, None] > 0)[:, 0]
         region.raise_bound(view.plain.length + region.paid + self._entry(region, view))
         if fault.any():
-            self._bound_by_sets(region)
+            self._bound_by_sets(region, clock)
         else:
             fault = events.winner & (status == FREE) & self.pool.by_winners
         if not (outranked() or fault.any()):
@@ -128,7 +128,7 @@ class RegionSearch:
         self._wait(region)
         return None
 
-    def _bound_by_sets(self, region: Region) -> None:
+    def _bound_by_sets(self, region: Region, clock: Clock) -> None:
         """Raises the bound by what it costs to do without suppliers."""
         if region.chosen is not None:
             return
@@ -137,7 +137,7 @@ class RegionSearch:
             excess = 0
             for limit in family:
                 enough = self.pool.cutoff - base - excess
-                choice = limit.choose(region.status, enough, region.prices.get(limit))
+                choice = limit.choose(region.status, enough, region.prices.get(limit), clock)
                 excess, region.prices[limit] = excess + choice.excess, choice.prices
                 chosen += choice.chosen.tolist()
             region.raise_bound(base + excess)

@@ -5,16 +5,18 @@ on winners, or their fixed costs, into facility location: exact for flat bids, a
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from kbest_core.model.arrays import ABSENT, Array, Bools, Floats, Ints
+from kbest_core.search.clock import Clock
 from kbest_core.search.events import CLOSED, FREE, OPEN, Events
 
 _MOST_SETS = 300_000
-_MOST_CELLS = 100_000_000  # sets × items
+_FEW_CELLS = 100_000_000  # sets × items
+_ASCENT_COST = 8  # of one cell in an ascent and its region, against one in the table
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +26,61 @@ class Choice:
     excess: int
     chosen: Ints
     prices: Floats | None = None  # where the next search for a bound can start
+
+
+def _all_sets(
+    rates: Floats, outside: Floats, charge: Floats, most: int
+) -> Iterator[tuple[Ints, Floats] | None]:
+    """Yields None at each place to pause, and at last each set as bits, by ascending cost."""
+    # Sets of one size come in order of their last member, so those before it are a prefix.
+    runs = [
+        [(last, math.comb(last, size)) for last in range(size, len(rates))] for size in range(most)
+    ]
+    masks, costs = [np.zeros(1, dtype=np.int64)], [np.zeros(1)]
+    for level in runs:
+        masks.append(np.concatenate([masks[-1][:n] | (1 << last) for last, n in level]))
+        costs.append(np.concatenate([costs[-1][:n] + charge[last] for last, n in level]))
+    step = max(8, 500_000 // max(map(len, masks)))
+    for first in range(0, len(outside), step):
+        yield None
+        part = rates[:, first : first + step, None]
+        best = outside[first : first + step, None]  # (items, sets)
+        costs[0] += best.sum()
+        for level, cost in zip(runs, costs[1:], strict=True):
+            best = np.concatenate([np.minimum(best[:, :n], part[s]) for s, n in level], axis=1)
+            cost += best.sum(axis=0)
+    order = np.argsort(np.concatenate(costs), kind="stable")
+    yield np.concatenate(masks)[order], np.concatenate(costs)[order]
+
+
+class _Table:
+    """The cost of every set of at most `most` events. `rates` has shape (events, items)."""
+
+    def __init__(self, rates: Floats, outside: Floats, charge: Floats, most: int) -> None:
+        size = sum(math.comb(len(rates), size) for size in range(most + 1))
+        self._cells = size * len(outside) if len(rates) < 63 and size <= _MOST_SETS else math.inf
+        self._charge, self._building = charge, _all_sets(rates, outside, charge, most)
+
+    def ready(self, cells: int, clock: Clock) -> bool:
+        """Builds it, if that takes no more than these cells. Stopped, it goes on next time."""
+        if self._cells > cells:
+            return False
+        for built in self._building:
+            if built:
+                self._masks, self._costs = built
+            elif self._cells > _FEW_CELLS and not clock.running():
+                return False
+        return True
+
+    def look_up(self, own: Array) -> tuple[float, Bools]:
+        """The cheapest set that fits this status: its cost still to pay, and its free events."""
+        masks, bits = self._masks, 1 << np.arange(len(own))
+        opened, decided = bits[own == OPEN].sum(), bits[own != FREE].sum()
+        for end in (1024, len(masks)):
+            if len(fits := np.flatnonzero(masks[:end] & decided == opened)):
+                chosen = (masks[fits[0]] & bits > 0) & (own == FREE)
+                return self._costs[fits[0]] - self._charge[own == OPEN].sum(), chosen
+        return math.inf, own == CLOSED
 
 
 class Limit:
@@ -41,52 +98,21 @@ class Limit:
         others = np.delete(rates, events.supplier[members], axis=0)
         self.outside = others.min(axis=0, initial=self._unfilled)
 
-    def choose(self, status: Array, enough: float, start: Floats | None) -> Choice:
+        self._table = _Table(self.rates, self.outside, self.charge, self.most)
+        self._ascended = 0  # the cells that ascents have gone over
+
+    def choose(self, status: Array, enough: float, start: Floats | None, clock: Clock) -> Choice:
         """The bound where events have this status. It stops improving at `enough`."""
         own, prices = status[self.members], None
-        sets = sum(math.comb(len(own), size) for size in range(self.most + 1))
-        if len(own) < 63 and sets <= _MOST_SETS and sets * self.rates.shape[1] <= _MOST_CELLS:
-            excess, chosen = self._look_up(own)
+        # A large table is worth building once the weaker bound has cost about as much.
+        if self._table.ready(_FEW_CELLS + _ASCENT_COST * self._ascended, clock):
+            excess, chosen = self._table.look_up(own)
         else:
             excess, chosen, prices = self._ascend(own, enough, start)
         if excess >= 0.75 * self._unfilled:
             return Choice(ABSENT, self.members[chosen])
         excess -= 1e-12 * (abs(excess) + self.charge.sum()) + 1e-6
         return Choice(max(0, math.ceil(excess)), self.members[chosen], prices)
-
-    @cached_property
-    def _table(self) -> tuple[Ints, Floats]:
-        """Every allowed set as bits, and its cost, in ascending order of cost."""
-        count = len(self.members)
-        # Sets of one size come in order of their last member, so those before it are a prefix.
-        runs = [
-            [(last, math.comb(last, size)) for last in range(size, count)]
-            for size in range(self.most)
-        ]
-        masks, costs = [np.zeros(1, dtype=np.int64)], [np.zeros(1)]
-        for level in runs:
-            masks.append(np.concatenate([masks[-1][:n] | (1 << last) for last, n in level]))
-            costs.append(np.concatenate([costs[-1][:n] + self.charge[last] for last, n in level]))
-        step = max(8, 500_000 // max(map(len, masks)))
-        for first in range(0, len(self.outside), step):
-            rates = self.rates[:, first : first + step, None]
-            best = self.outside[first : first + step, None]  # (items, sets)
-            costs[0] += best.sum()
-            for level, cost in zip(runs, costs[1:], strict=True):
-                best = np.concatenate([np.minimum(best[:, :n], rates[s]) for s, n in level], axis=1)
-                cost += best.sum(axis=0)
-        order = np.argsort(np.concatenate(costs), kind="stable")
-        return np.concatenate(masks)[order], np.concatenate(costs)[order]
-
-    def _look_up(self, own: Array) -> tuple[float, Bools]:
-        masks, costs = self._table
-        bits = 1 << np.arange(len(own))
-        opened, decided = bits[own == OPEN].sum(), bits[own != FREE].sum()
-        for end in (1024, len(masks)):
-            if len(fits := np.flatnonzero(masks[:end] & decided == opened)):
-                chosen = (masks[fits[0]] & bits > 0) & (own == FREE)
-                return costs[fits[0]] - self.charge[own == OPEN].sum(), chosen
-        return math.inf, own == CLOSED
 
     def _ascend(
         self, own: Array, enough: float, start: Floats | None
@@ -101,6 +127,7 @@ class Limit:
         prices = best_prices = floor if start is None else np.clip(start, floor, base)
         bound, pace, stalled, best_set = float(floor.sum()), 1.0, 0, good
         for _ in range(300 if start is None else 40):
+            self._ascended += rates.size
             gains = np.maximum(prices - rates, 0)
             net = charge - gains.sum(axis=1)
             picked = np.argsort(net, kind="stable")[:slots]

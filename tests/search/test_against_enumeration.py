@@ -94,7 +94,9 @@ def test_random_bundles_of_rules(seed, method):
     assert_ranks(rank(problem, k, Clock(60), method=method), expected, k)
 
 
-@pytest.mark.parametrize("squeeze", ["short lists", "solver in regions", "no table", "coarse sums"])
+@pytest.mark.parametrize(
+    "squeeze", ["short lists", "solver in regions", "no table", "late table", "coarse sums"]
+)
 @pytest.mark.parametrize("seed", range(120))
 def test_the_steps_that_only_large_tenders_reach(seed, squeeze, monkeypatch):
     problem, expected = ruled(seed)
@@ -108,6 +110,8 @@ def test_the_steps_that_only_large_tenders_reach(seed, squeeze, monkeypatch):
         monkeypatch.setattr(effort, "_LUMPY", math.inf)
     if squeeze == "no table":
         monkeypatch.setattr(sets, "_MOST_SETS", 0)
+    if squeeze == "late table":
+        monkeypatch.setattr(sets, "_FEW_CELLS", 0)
     if not pool.done and squeeze == "coarse sums":
         search_states(pool, Clock(60), levels=3)
     elif not pool.done:

@@ -7,7 +7,7 @@ import pytest
 from scipy.sparse.csgraph import yen
 
 import kbest_core as kb
-from benchmarks.common import tender
+from benchmarks.tenders import tender
 from benchmarks.peers import solutions_graph
 from tests.oracle import Oracle, key_of
 from tests.tenders import auction_of, flat

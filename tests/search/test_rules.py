@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 
 import kbest_core as kb
-from benchmarks.common import tender
 from benchmarks.peers import textbook_model
+from benchmarks.tenders import tender
 from kbest_core.model.arrays import ABSENT
+from kbest_core.search import sets
 from kbest_core.search.clock import Clock
 from kbest_core.search.events import Events
 from kbest_core.search.problem import make_problem
 from kbest_core.search.repair import repaired
-from kbest_core.search.sets import families
 from kbest_core.search.solve import rank
 from kbest_core.search.tilt import find_tilt
 from tests.tenders import auction_of, flat
@@ -242,8 +242,21 @@ def test_repair_alone_meets_tight_rules(rules):
 def test_the_bound_on_few_suppliers_is_tight_with_uneven_lots():
     auction = auction_of(flat({"X": {"A": 1, "B": 2}, "Y": {"A": 2, "B": 1}}, quantity=199))
     events = Events(make_problem(auction, kb.Scenario(shares=100, rules=[count(max=1)])))
-    [[limit]] = families(events)
-    assert limit.choose(events.undecided(), ABSENT, None).excess == 199_00
+    [[limit]] = sets.families(events)
+    assert limit.choose(events.undecided(), ABSENT, None, Clock(AMPLE)).excess == 199_00
+
+
+def test_a_table_of_sets_that_time_cut_short_goes_on_later(monkeypatch):
+    events = Events(make_problem(tender(40, 8), kb.Scenario(rules=[count(max=2)])))
+    [[limit]] = sets.families(events)
+    exact = limit.choose(events.undecided(), ABSENT, None, Clock(AMPLE))
+    monkeypatch.setattr(sets, "_FEW_CELLS", 0)
+    [[limit]] = sets.families(events)
+    for _ in range(2):  # it is not yet worth building, and then it is stopped
+        early = limit.choose(events.undecided(), ABSENT, None, Clock(1e-9))
+        assert early.prices is not None and early.excess <= exact.excess
+    late = limit.choose(events.undecided(), ABSENT, None, Clock(AMPLE))
+    assert late.prices is None and late.excess == exact.excess
 
 
 def test_a_rule_on_each_winner_that_would_fill_the_memory_is_refused():
