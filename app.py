@@ -1,5 +1,7 @@
 """The entry point. The shell lives elsewhere, as a pages/ folder beside it would bypass it."""
 
+import gc
+
 import streamlit as st
 
 from kbest_app import hosting
@@ -7,4 +9,5 @@ from kbest_app.locations import SHELL
 from kbest_app.parts import notices
 
 hosting.prepare()
+gc.freeze()  # the collection after each run then skips the libraries
 app = st.App(SHELL, on_script_error=notices.on_uncaught)
