@@ -8,6 +8,8 @@ import streamlit as st
 
 from kbest_app.session.work import Job
 
+_WATCH_SECONDS = 0.25
+
 # A tick that is on its way when the page is drawn again finds its fragment gone. Streamlit rightly
 # drops it, but says so in the buyer's window, where it reads like a fault.
 logging.getLogger("streamlit.runtime.app_session").addFilter(
@@ -15,18 +17,25 @@ logging.getLogger("streamlit.runtime.app_session").addFilter(
 )
 
 
-def until(news: Callable[[], bool], draw: Callable[[], object], seconds: float = 1) -> None:
+def until(
+    news: Callable[[], bool], draw: Callable[[], object] | None = None, seconds: float = 1
+) -> None:
     """Draws now and at intervals. Once there is `news`, the whole page is drawn again."""
 
-    @st.fragment(run_every=seconds)
-    def redraw() -> None:
-        # Only a run of the whole page stops the timer, or shows an award that was clicked.
+    def watch() -> None:
+        # Only a run of the whole page stops the timers, or shows an award that was clicked.
         if drawn and (st.session_state.get("opened") is not opened or news()):
             st.rerun()
-        draw()
+
+    def redraw() -> None:
+        watch()
+        if draw:
+            draw()
 
     drawn, opened = False, st.session_state.get("opened")
-    redraw()
+    if draw:
+        st.fragment(redraw, run_every=seconds)()
+    st.fragment(watch, run_every=_WATCH_SECONDS)()  # it draws nothing, so it can look often
     drawn = True
 
 

@@ -19,7 +19,7 @@ def offer(current: Tender, best: Award | None, free: Callable[[], bool] = lambda
         return
     job = work.start("split cost", None, lambda job: cost_in_quarters(problem, job.clock.part(0.5)))
     if not job.finished():
-        filling.until(lambda: job.finished() and free(), lambda: None)
+        filling.until(lambda: job.finished() and free())
     elif text := quarters_sentence(best, job.future.result()):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.info(escaped(text), icon=":material/lightbulb:")
