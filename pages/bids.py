@@ -17,6 +17,9 @@ if draft:
 if event is None:
     st.title("Bids", anchor=False)
     frame.answer("Upload your suppliers' bids, and see the best ways to award the tender.")
+    st.caption(
+        "An award says who supplies each item. kBest finds the cheapest, and prices your rules."
+    )
     start.ways_in()
     st.stop()
 

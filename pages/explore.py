@@ -28,7 +28,7 @@ with st.container():
     splitting.offer(tender, best)
 
 with st.container(border=True):
-    left, middle, right = st.columns([2, 1, 1], gap="medium", vertical_alignment="bottom")
+    left, middle, right = st.columns([4, 3, 3], gap="medium", vertical_alignment="bottom")
     with left:
         k = controls.k_slider()
     with middle:
@@ -54,20 +54,26 @@ with st.container(border=True):
 open_rank = award_view.rank_opener(ranking, distinct)
 left, right = st.columns(2, border=True)
 with left:
-    st.markdown("**Cost by rank**")
-    charts.show(plots.rank_chart(tender, ranking, k), "by_rank", height=390, on_click=open_rank)
+    if ranking.evaluated_costs[k - 1] > ranking.evaluated_costs[0]:
+        st.markdown("**Cost by rank**")
+        charts.show(plots.rank_chart(tender, ranking, k), "by_rank", height=390, on_click=open_rank)
+    else:  # that chart would be a flat line
+        st.markdown("**Who wins the first award**")
+        award_view.spend_chart(tender, best, "first_spend", most=10)
+        st.caption(escaped(notes.tie_note(tender, ranking, k)))
 with right:
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown("**Cost against diversity**", width="stretch")
+        st.markdown("**The price of change**", width="stretch")
         measure = choices.measure_control()
     search, far = beyond.found(tender, measure)
     figure = plots.diversity_chart(tender, ranking, k, measure, far)
-    charts.show(
-        figure,
-        "by_diversity",
-        on_click=lambda rank: far.open(-int(rank)) if far and rank < 0 else open_rank(rank),
-    )
-    beyond.note(search, far, figure)
+    if not plots.spans_nothing(figure):
+        charts.show(
+            figure,
+            "by_diversity",
+            on_click=lambda rank: far.open(-int(rank)) if far and rank < 0 else open_rank(rank),
+        )
+    beyond.note(search, measure, far, has_line=plots.has_line(figure))
 plots.thinning_note(k)
 
 headroom = st.container()

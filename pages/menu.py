@@ -37,9 +37,9 @@ cards.cards(tender, menu, proven, clusters)
 if len(menu.awards) > 1:
     columns = st.columns(2 if clusters else 1, border=True)
     with columns[0]:
-        st.markdown("**Spend moved between each two**")
+        st.markdown("**How far each two options differ**")
         charts.show(figures.distances(menu), "menu_distances")
-        st.caption("The part of the spend that goes to other suppliers in one than in the other.")
+        st.caption("The part of the spend that changes supplier from one option to the other.")
     if clusters:
         with columns[1]:
             st.markdown(f"**The clusters of {counted(len(clusters.labels), 'award')}**")
@@ -51,6 +51,5 @@ if len(menu.awards) > 1:
                 + thinned * (len(clusters.mapped) < len(clusters.labels))
             )
 
-st.markdown("**Spend by supplier.** Click a row to open it.")
 cards.spend_table(tender, menu)
 st.caption(escaped(lots_sentence(tender.problem)))

@@ -28,6 +28,7 @@ _KINDS = {
     "not_supplier": "Not a supplier",
     "near_match": "Similar names",
     "total": "Printed total",
+    "dollar": "Currency sign",
     "below_first_break": "Minimum above the quantity",
 }
 
@@ -76,12 +77,12 @@ def findings(reading: Reading, pricing: Pricing | None) -> None:
     found.sort(key=lambda finding: not (finding.item and finding.supplier))
     rows = pd.DataFrame(
         {
-            "Sheet": [finding.sheet for finding in found],
-            "Cell": [finding.cell for finding in found],
             "Kind": [_kind(finding.kind) for finding in found],
+            "Finding": [without_flags(finding.message) for finding in found],
             "Supplier": [finding.supplier for finding in found],
             "Item": [finding.item for finding in found],
-            "Finding": [without_flags(finding.message) for finding in found],
+            "Sheet": [finding.sheet for finding in found],
+            "Cell": [finding.cell for finding in found],
         }
     )
     hidden = [title for title in rows if not rows[title].any()]

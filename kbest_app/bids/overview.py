@@ -1,16 +1,16 @@
-"""What was read: the answer, who bid on what, and the totals beside the printed ones."""
+"""What was read: the answer, the totals beside the printed ones, and the items."""
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 import streamlit as st
 
-from kbest_app.parts import charts
+from kbest_app.bids import price_map
+from kbest_app.parts import tables
 from kbest_app.parts.widgets import fitted, price_format
 from kbest_app.session import state, tender
 from kbest_app.text.advice import without_flags
 from kbest_app.text.names import item_label
-from kbest_app.text.words import chart_text, first_name, shortened, small_percent
+from kbest_app.text.words import first_name
 from kbest_core import InfeasibleError, InputError, KBestError, Scenario, TimeLimitError
 from kbest_core.analysis.summary import supplier_totals
 from kbest_core.analysis.suppliers.coverage import Coverage, coverage
@@ -18,15 +18,6 @@ from kbest_core.model.numbers import counted
 from kbest_core.model.pricing import Pricing
 from kbest_core.reading import Reading, SupplierTotal
 
-_BANDS = {
-    "Lowest": (0.0, "#0b6aa2"),
-    "Up to 5% more": (0.05, "#79b4d9"),
-    "5–25%": (0.25, "#d3e3ec"),
-    "25–100%": (1.0, "#f5c98a"),
-    "Over double": (np.inf, "#d9731a"),
-}
-_MOST_NAMED = 60
-_MOST_SUPPLIERS = 60
 _MOST_ROWS = 5_000
 
 
@@ -88,71 +79,6 @@ def checks(reading: Reading) -> None:
     st.markdown(" ".join(badges))
 
 
-def _short(name: str, most: int) -> str:
-    return chart_text(shortened(name, most))
-
-
-def _price(amount: float) -> str:
-    return f"{amount:,.2f}" if amount >= 1 or not amount else f"{amount:.4g}"
-
-
-def heat_map(pricing: Pricing, offers: Coverage) -> None:
-    auction, over = pricing.auction, offers.over_lowest
-    firms = np.sort(np.argsort(-(over == 0).sum(axis=0), kind="stable")[:_MOST_SUPPLIERS])
-    spend = np.nan_to_num(offers.lowest * auction.quantities)
-    items = np.sort(np.argsort(-spend, kind="stable")[: 2 * charts.MOST_POINTS // len(firms)])
-
-    def hover(i: int, s: int) -> str:
-        item, price = auction.items[i], offers.unit_price[i, s]
-        about = _short(item_label(item), 70)
-        stands = f"{small_percent(over[i, s])} over the lowest" if 0 < over[i, s] < np.inf else ""
-        facts = [
-            f"{_price(price)} {pricing.currency} a unit",
-            stands or "the lowest" * (not over[i, s]),
-        ]
-        facts += ["for a part of the item only"] * (not offers.whole[i, s])
-        offer = "No offer" if np.isnan(price) else ", ".join(filter(None, facts))
-        return f"{about}<br>{chart_text(auction.suppliers[s])}<br>{chart_text(offer)}"
-
-    shown = over[np.ix_(items, firms)].T
-    band = np.searchsorted([top for top, _ in _BANDS.values()], shown).astype(float)
-    band[np.isnan(shown)] = np.nan
-    colours = [colour for _, colour in _BANDS.values()]
-    cells = go.Heatmap(
-        z=band,
-        customdata=[[hover(i, s) for i in items] for s in firms],
-        hovertemplate="%{customdata}<extra></extra>",
-        colorscale=[((n + end) / len(colours), c) for n, c in enumerate(colours) for end in (0, 1)],
-        zmin=-0.5,
-        zmax=len(colours) - 0.5,
-        showscale=False,
-        xgap=1 if len(items) <= 150 else 0,
-        ygap=2,
-    )
-    figure = go.Figure(cells, {"showlegend": True, "legend_itemclick": False})
-    for name, (_, colour) in _BANDS.items():
-        marker = {"color": colour, "symbol": "square", "size": 13}
-        figure.add_scatter(x=[None], y=[None], name=name, mode="markers", marker=marker)
-    step = 1 if len(items) <= _MOST_NAMED else -(-len(items) // 40)
-    labels = [_short(auction.items[i].name, 16) for i in items[::step]]
-    bare = {"showgrid": False, "zeroline": False, "fixedrange": True}
-    figure.update_xaxes(
-        tickvals=np.arange(0, len(items), step), ticktext=labels, tickangle=-45, **bare
-    )
-    names = [_short(auction.suppliers[s], 30) for s in firms]
-    figure.update_yaxes(tickvals=np.arange(len(firms)), ticktext=names, **bare)
-    figure.update_yaxes(range=[len(firms) - 0.5, -0.5])
-    figure.update_xaxes(range=[-0.5, len(items) - 0.5])
-    charts.show(figure, "heat_map", height=130 + (28 if len(firms) < 13 else 19) * len(firms))
-
-    notes = ["Each price against the item's lowest. A blank is no offer."]
-    if len(items) < len(auction.items):
-        notes.append(f"Shown: the {len(items):,} largest of {len(auction.items):,} items.")
-    if len(firms) < len(auction.suppliers):
-        notes.append(f"Shown: the {len(firms)} suppliers that are lowest most often.")
-    st.caption(" ".join(notes))
-
-
 def verdict(total: SupplierTotal) -> str:
     if total.agrees is None:
         return ""
@@ -170,7 +96,7 @@ def totals(reading: Reading, pricing: Pricing | None, offers: Coverage | None) -
     bar = st.column_config.ProgressColumn
     count = len(auction.items)
     config = {
-        "Items bid": bar(min_value=0, max_value=count, format=f"%,d of {count:,}", color="blue")
+        "Items bid": bar(min_value=0, max_value=count, format=f"%,d of {count:,}", color="gray")
     }
     number = st.column_config.NumberColumn
     if pricing and offers:
@@ -184,16 +110,18 @@ def totals(reading: Reading, pricing: Pricing | None, offers: Coverage | None) -
         in_file = pd.DataFrame(
             {
                 "Supplier": [total.supplier for total in printed],
+                "Check": [verdict(total) for total in printed],
                 "Printed in the file": [total.printed for total in printed],
                 "Same lines, added up": [total.computed for total in printed],
-                "Check": [verdict(total) for total in printed],
-                "The printed total covers": [_covers(total, pricing) for total in printed],
+                "It covers": [_covers(total, pricing) for total in printed],
             }
         )
         rows = rows.merge(in_file, how="left", on="Supplier")
         about = "The lines that the printed total covers, as quoted and before your edits."
         config["Printed in the file"] = number(format="%,.2f")
         config["Same lines, added up"] = number(format="%,.2f", help=about)
+        if all(total.agrees for total in printed):
+            del rows["Same lines, added up"]
     st.markdown("**Suppliers and their totals**")
     height = fitted(len(rows), 15)
     st.dataframe(rows, hide_index=True, column_config=config, height=height, placeholder="")
@@ -215,12 +143,12 @@ def items(pricing: Pricing, offers: Coverage) -> None:
     names = np.array(auction.suppliers, dtype=object)
     columns = {
         "Item": [item_label(item) for item in shown],
-        "Category": [item.category for item in shown],
+        "Lowest bidder": [", ".join(names[own]) for own in lowest],
+        "lowest": offers.lowest[:_MOST_ROWS].tolist(),
         "Quantity": [item.quantity for item in shown],
         "Unit": [item.unit for item in shown],
         "Bids": pricing.has_bid[:_MOST_ROWS].sum(axis=1).tolist(),
-        "lowest": offers.lowest[:_MOST_ROWS].tolist(),
-        "Lowest bidder": [", ".join(names[own]) for own in lowest],
+        "Category": [item.category for item in shown],
         "Baseline price": [item.baseline_price for item in shown],
         "Incumbent": [item.incumbent for item in shown],
     }
@@ -228,6 +156,7 @@ def items(pricing: Pricing, offers: Coverage) -> None:
     number = st.column_config.NumberColumn
     title = f"Lowest unit price{f' ({pricing.currency})' * bool(pricing.currency)}"
     config = {
+        "Item": tables.fitted_text("Item", rows["Item"]),
         "Quantity": number(format="localized"),
         "lowest": number(title, format=price_format(offers.lowest)),
         "Baseline price": number(format=price_format(np.array(columns["Baseline price"], float))),
@@ -242,7 +171,7 @@ def items(pricing: Pricing, offers: Coverage) -> None:
 def show(reading: Reading, pricing: Pricing | None) -> None:
     offers = coverage(pricing) if pricing else None
     if pricing and offers:
-        heat_map(pricing, offers)
+        price_map.show(pricing, offers)
     totals(reading, pricing, offers)
     if pricing and offers:
         items(pricing, offers)

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from kbest_app.bids import intake, sheet, start
+from kbest_app.bids import intake, settings, sheet, start
 from kbest_app.bids.intake import Draft
 from kbest_app.parts import frame
 from kbest_app.parts.widgets import action
@@ -36,7 +36,7 @@ def show(draft: Draft) -> None:
         st.markdown("**Sheet and columns**")
         sheet.show(draft.report)
     else:
-        sheet.settings(None)
+        settings.show(None)
     if draft.purpose == "new event":
         start.uploader("Or upload other bids", "bids", intake.upload)
 

@@ -28,7 +28,7 @@ def uploader(label: str, name: str, opens: Callable[[Sequence[Source]], None]) -
     def uploaded() -> None:
         files = [Source(file.name, file.getvalue()) for file in st.session_state[key] or () if file]
         st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
-        with notices.telling_errors():
+        with notices.telling_errors(), st.spinner("Reading the bids…", show_time=True):
             if files:
                 opens(files)
 

@@ -2,23 +2,30 @@
 
 import threading
 from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
-import plotly.graph_objects as go
 import streamlit as st
 
 from kbest_app.parts import award_view, filling
-from kbest_app.session import state, work
+from kbest_app.session import along, state, work
 from kbest_app.session.tender import Tender
 from kbest_app.text.words import premium, small_percent
 from kbest_core import Award
 from kbest_core.analysis.local_search.climb import LEAST_GAIN
 from kbest_core.analysis.menu.diversity import PREMIUMS, Measure, most_diverse
+from kbest_core.analysis.tradeoff.criteria import EVENNESS
+from kbest_core.analysis.tradeoff.evening import at_premiums
 from kbest_core.model.arrays import Bools, Floats, Ints
 from kbest_core.model.numbers import percent
+from kbest_core.model.ranking import Awards
 from kbest_core.search.clock import Clock, Progress
 
-LINE = "Most diverse found"
+_KIND = {"spend_moved": "different", "evenness": "even"}
+_MEANING = {
+    "spend_moved": "Spend moved is the part that goes to other suppliers than in the first award.",
+    "evenness": "An evenness of 3 is like three suppliers with equal spend.",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +36,10 @@ class Beyond:
     awards: list[Award]
     costs: Floats  # evaluated
     values: Floats
+
+    @classmethod
+    def of(cls, measure: Measure, awards: Awards) -> Self:
+        return cls(measure, list(awards), awards.evaluated_costs, getattr(awards, measure))
 
     @property
     def shortlisted(self) -> Bools:
@@ -54,8 +65,8 @@ class Beyond:
         return f"{diversity}\n{cost_name} {money} ({self._premium(at)})"
 
     def open(self, at: int) -> None:
-        kind = "even" if self.measure == "evenness" else "different"
-        award_view.open_award(self.awards[at], f"Most {kind} at {self._premium(at)}", lasting=False)
+        title = f"Most {_KIND[self.measure]} at {self._premium(at)}"
+        award_view.open_award(self.awards[at], title, lasting=False)
 
 
 def _go_ahead() -> threading.Event:
@@ -71,10 +82,13 @@ def resume() -> None:
     _go_ahead().set()
 
 
-def found(current: Tender, measure: Measure) -> tuple[work.Job[Beyond], Beyond | None]:
+def found(current: Tender, measure: Measure) -> tuple[work.Job[Any], Beyond | None]:
     """The search, which does not depend on k, and its answer if that is ready."""
-    problem, ranking = current.problem, current.ranking(2)
-    go_ahead = _go_ahead()
+    return _most_even(current) if measure == "evenness" else _most_different(current)
+
+
+def _most_different(current: Tender) -> tuple[work.Job[Beyond], Beyond | None]:
+    problem, ranking, go_ahead = current.problem, current.ranking(2), _go_ahead()
 
     def search(job: work.Job[Beyond]) -> Beyond:
         def give_way(_: Progress) -> None:
@@ -82,22 +96,36 @@ def found(current: Tender, measure: Measure) -> tuple[work.Job[Beyond], Beyond |
             go_ahead.set()  # a page that was cut short never resumes it
             job.clock.running()
 
-        awards = most_diverse(problem, ranking, measure, Clock(job.seconds, give_way))
-        return Beyond(measure, list(awards), awards.evaluated_costs, getattr(awards, measure))
+        clock = Clock(job.seconds, give_way)
+        return Beyond.of("spend_moved", most_diverse(problem, ranking, "spend_moved", clock))
 
-    job = work.start(f"beyond {measure}", current.first_key(), search)
+    job = work.start("beyond spend_moved", current.first_key(), search)
     return job, job.future.result() if job.finished() else None
 
 
-def note(job: work.Job[Beyond], beyond: Beyond | None, figure: go.Figure) -> None:
-    """What the line in the chart is. Until it is there, this watches for it without waiting."""
-    reach = percent(PREMIUMS[-1])
+def _most_even(current: Tender) -> tuple[work.Job[along.Along], Beyond | None]:
+    """From the search that the Trade-offs page shows, so that both give the same prices."""
+    job = along.search(current, EVENNESS)
+    if not job.finished():
+        return job, None
+    problem, first, even = current.problem, current.cheapest(), job.future.result().awards
+    return job, work.result(
+        "beyond evenness",
+        (even, current.first_key()),
+        lambda _: Beyond.of("evenness", at_premiums(problem, first, even)),
+        "Measuring",
+    )
+
+
+def note(job: work.Job[Any], measure: Measure, beyond: Beyond | None, *, has_line: bool) -> None:
+    """What the chart shows. Until its line is there, this watches for it without waiting."""
+    reach, kind = percent(PREMIUMS[-1]), _KIND[measure]
     if beyond is None:
-        searching = f"Searching for the most diversity at each premium up to {reach}…"
-        filling.until(job.finished, lambda: st.caption(searching), seconds=0.5)
-    elif len(beyond.awards) == 1:
-        st.caption(f"No award within {reach} was found to be more diverse than the first.")
-    elif not any(trace.name == LINE for trace in figure.data):
-        st.caption(f"No award within {reach} was found to be more diverse than these.")
+        filling.until(job.finished)
+        line = f"Searching for the most {kind} awards at up to {reach} more…"
+    elif has_line:
+        line = f"The line is the most that a search found at each premium up to {reach}."
     else:
-        st.caption(f"The line is the most that a search found at each premium up to {reach}.")
+        than = "the first" if len(beyond.awards) == 1 else "these"
+        line = f"No award within {reach} was found to be more {kind} than {than}."
+    st.caption(f"{_MEANING[measure]} {line}")

@@ -8,16 +8,16 @@ from kbest_core.analysis.menu.diversity import Measure
 from kbest_core.search.solve import Distinct
 
 DISTINCT: dict[Distinct, str] = {
-    "any": "Any change",
-    "major": "A change in the major items",
-    "suppliers": "Another set of winners",
+    "any": "Any item",
+    "major": "Major items",
+    "suppliers": "Set of winners",
 }
 DIVERSITY: dict[Measure, str] = {"spend_moved": "Spend moved", "evenness": "Evenness"}
 
 
 def distinct_control() -> Distinct:
     return st.selectbox(
-        "What counts as a different award",
+        "Awards must differ by",
         list(DISTINCT),
         format_func=DISTINCT.__getitem__,
         key="distinct",
@@ -29,7 +29,7 @@ def distinct_control() -> Distinct:
 
 def measure_control() -> Measure:
     return st.segmented_control(
-        "Diversity",
+        "Measure",
         list(DIVERSITY),
         default="spend_moved",
         required=True,
@@ -43,8 +43,9 @@ def measure_control() -> Measure:
 def offer_other_views(hint: str, distinct: Distinct) -> None:
     """Says that the awards are alike, with a way to each list in which they differ more."""
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f":material/lightbulb: {escaped(hint)}", width="stretch")
+        st.markdown(f":material/lightbulb: {escaped(hint)}", width="content")
         labels = {"major": "Vary the major items", "suppliers": "Vary the winners"}
         for other in list(DISTINCT)[list(DISTINCT).index(distinct) + 1 :]:
             st.button(labels[other], on_click=st.session_state.update, args=({"distinct": other},))
-        st.page_link(navigation.page("menu"), label="See a menu that really differs")
+        if st.button("See the menu"):
+            st.switch_page(navigation.page("menu"))

@@ -1,5 +1,8 @@
 """The Explore page's sentences."""
 
+import numpy as np
+
+from kbest_app.parts import filling
 from kbest_app.session import work
 from kbest_app.session.tender import Tender
 from kbest_app.text.words import first_name, lots_sentence, small_percent
@@ -35,17 +38,29 @@ def headline(current: Tender, first: Ranking) -> str:
 
 
 def lots_note(current: Tender) -> str:
-    """How items are split, and what finer steps would save."""
+    """How items are split and, once that is worked out, what finer steps would save."""
     problem = current.problem
+    job = work.start("lots", None, lambda _: finer_lots_saving(problem))
+    if not job.finished(within=0.2):
+        filling.until(job.finished)
+        return lots_sentence(problem)
+    if not (saving := job.future.result()):
+        return lots_sentence(problem) + " Steps of 1% would save nothing." * problem.is_plain
+    basis = "" if problem.is_plain else ", before the rules that span items"
+    return f"{lots_sentence(problem)} Other steps would save {current.money(saving)}{basis}."
 
-    def note(_: object) -> str:
-        if not (saving := finer_lots_saving(problem)):
-            gain = "" if not problem.is_plain else " Steps of 1% would save nothing."
-            return lots_sentence(problem) + gain
-        basis = "" if problem.is_plain else ", before the rules that span items"
-        return f"{lots_sentence(problem)} Other steps would save {current.money(saving)}{basis}."
 
-    return work.result("lots", None, note, "Trying finer steps")
+def tie_note(current: Tender, ranking: Ranking, k: int) -> str:
+    """Why there is no chart of cost by rank."""
+    if k == 1:
+        return ""
+    costs = ranking.evaluated_costs
+    tied = int(np.searchsorted(costs, costs[0], "right"))
+    if tied < ranking.proven:
+        extra = current.money(costs[tied] - costs[0]) + " in evaluated cost" * current.adjusted
+        return f"{tied:,} awards tie for first. The next is dearer by {extra}."
+    count = f"{'All' if ranking.stop == 'exhausted' else 'At least'} {tied:,}"
+    return f"{count} awards tie for first, so price cannot choose among them."
 
 
 def spread_note(current: Tender, ranking: Ranking, k: int) -> str:

@@ -4,18 +4,18 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-from kbest_app.explore.beyond import LINE, Beyond
+from kbest_app.explore.beyond import Beyond
 from kbest_app.explore.scales import Scale
 from kbest_app.parts import charts
 from kbest_app.session import work
 from kbest_app.session.tender import Tender
-from kbest_app.text.words import chart_text, escaped
+from kbest_app.text.words import chart_text
 from kbest_core import Ranking
 from kbest_core.analysis.menu.diversity import Measure
 from kbest_core.model.arrays import Floats, Ints
 from kbest_core.model.numbers import plain
 
-_STAR = {"color": charts.SHORTLISTED, "size": 14, "symbol": "star"}
+_LINE = {"spend_moved": "Farthest found", "evenness": "Most even found"}
 
 
 def _shortlisted(ranking: Ranking, k: int) -> Ints:
@@ -62,8 +62,8 @@ def _cloud(
     cost, form = _cost_name(current), f",.{current.pricing.decimals}f"
     styles = (
         ("Awards", at, {"color": charts.AWARD, "size": 6 if len(at) > 60 else 10, "opacity": 0.7}),
-        ("First", at[:1], {"color": charts.HIGHLIGHT, "size": 13, "symbol": "diamond"}),
-        ("Shortlisted", _shortlisted(ranking, k), _STAR),
+        ("First", at[:1], charts.FIRST_MARK),
+        ("Shortlisted", _shortlisted(ranking, k), charts.SHORTLIST_MARK),
     )
     for name, own, marker in styles:
         figure.add_scatter(
@@ -78,10 +78,18 @@ def _cloud(
             "<extra></extra>",
         )
     title = chart_text(current.titled(f"{cost} over the first"))
-    figure.update_yaxes(
-        title=title, rangemode="tozero", separatethousands=True, exponentformat="none"
-    )
+    figure.update_yaxes(title=title, rangemode="tozero")
     return figure.update_layout(showlegend=True)
+
+
+def spans_nothing(figure: go.Figure) -> bool:
+    """Whether all of a chart's points lie on one spot."""
+    x, y = (np.concatenate([trace[axis] for trace in figure.data]) for axis in "xy")
+    return not (np.ptp(x) or np.ptp(y))
+
+
+def has_line(figure: go.Figure) -> bool:
+    return any("lines" in trace.mode for trace in figure.data)
 
 
 def rank_chart(current: Tender, ranking: Ranking, k: int) -> go.Figure:
@@ -101,14 +109,18 @@ def diversity_chart(
         (beyond.values[shown], beyond.costs[shown]) if beyond else (shown, shown)
     )
     origin = float(values[0]) if measure == "evenness" else 0.0
-    across = Scale.fitting(values, far_values, origin)
-    up = Scale.fitting(costs[[0, -1]] - costs[0], far_costs - costs[0])
+    across, up, tied = Scale(), Scale(), costs[-1] == costs[0]
+    if not tied:  # a cloud of ties says nothing about prices, so the line gets all the room
+        across = Scale.fitting(values, far_values, origin, decades=3)
+        up = Scale.fitting(costs[[0, -1]] - costs[0], far_costs - costs[0])
     at = charts.outline(across(values), up(costs - costs[0]), charts.MOST_POINTS - 100)
     figure = _cloud(current, ranking, values, at, k, (across, up))
     if beyond and len(shown):
         x, y = across(far_values), up(far_costs - costs[0])
         _add_beyond(figure, current, beyond, shown, x, y)
     figure.update_yaxes(up.ticks(plain))
+    if tied and (far_costs == costs[0]).all():
+        figure.update_yaxes(tickvals=[0], range=[-1, 1])
     if measure == "spend_moved":
         title, ticks = (
             "Spend moved from the first award",
@@ -133,11 +145,11 @@ def _add_beyond(
         y=y,
         customdata=-shown[:, None],
         hovertext=[text.replace("\n", "<br>") for text in about],
-        name=LINE,
+        name=_LINE[beyond.measure],
         mode="lines+markers",
         line={"color": charts.HIGHLIGHT, "width": 1.5},
         marker={
-            key: [_STAR[key] if star else usual for star in starred]
+            key: [charts.SHORTLIST_MARK[key] if star else usual for star in starred]
             for key, usual in (("color", charts.HIGHLIGHT), ("size", 9), ("symbol", "circle"))
         }
         | {"opacity": 1},
@@ -148,4 +160,4 @@ def _add_beyond(
 
 def thinning_note(k: int) -> None:
     if k > charts.MOST_POINTS // 3:
-        st.caption(escaped(f"The charts are thinned: they keep the outline of all {k:,} awards."))
+        st.caption(f"The charts are thinned: they keep the outline of all {k:,} awards.")

@@ -9,7 +9,6 @@ import numpy as np
 from kbest_core.model.arrays import Array
 
 _STRETCH = 5  # far points that reach this many times as far as the cloud would crush it
-_DECADES = 6
 
 
 @dataclass(frozen=True)
@@ -21,12 +20,12 @@ class Scale:
     reach: float = 0.0
 
     @classmethod
-    def fitting(cls, near: Array, far: Array, origin: float = 0.0) -> Self:
+    def fitting(cls, near: Array, far: Array, origin: float = 0.0, decades: int = 6) -> Self:
         cloud = max(float(near.max()) - origin, origin - float(near.min()))
         away = np.abs(far[far != origin] - origin)
         if (reach := float(away.max(initial=0))) <= _STRETCH * cloud:
             return cls()
-        unit = max(cloud / 3 or float(away.min()), reach / 10**_DECADES)
+        unit = max(cloud / 3 or float(away.min()), reach / 10**decades)
         return cls(10.0 ** np.floor(np.log10(unit)), origin, reach)
 
     def __call__(self, values: Array) -> Array:

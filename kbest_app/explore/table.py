@@ -17,7 +17,7 @@ _ROWS = 200
 def awards_table(
     current: Tender, ranking: Ranking, k: int, open_rank: Callable[[float], None]
 ) -> None:
-    """A window on the ranking. Equal awards share a rank, as in a league table."""
+    """A window on the ranking."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.markdown(
             f"**{counted(k, 'award')}.** Click a row or a point to open it.", width="stretch"
@@ -47,9 +47,11 @@ def awards_table(
         "tie": "Tied" if (equals > 1).any() else None,
         "cost": current.money_column("Cost"),
         "evaluated": current.money_column("Evaluated cost") if current.adjusted else None,
-        "extra": current.money_column("Over the first"),
+        "extra": current.money_column(
+            "Evaluated, over the first" if current.adjusted else "Over the first"
+        ),
         "moved": number("Spend moved", format="%.3f%%"),
         "winners": number("Winners"),
-        "evenness": number("Evenness", format="%.3f"),
+        "evenness": number("Evenness", format="%.2f"),
     }
     tables.clickable(rows, "awards", lambda row: open_rank(first + row), column_config=columns)

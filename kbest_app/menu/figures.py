@@ -4,18 +4,27 @@ from itertools import cycle
 
 import numpy as np
 import plotly.graph_objects as go
-from plotly.colors import sample_colorscale
 
 from kbest_app.parts import charts
 from kbest_app.session.tender import Tender
+from kbest_app.text.names import short_suppliers
 from kbest_app.text.words import chart_text, small_percent
 from kbest_core import Award
 from kbest_core.analysis.menu import Menu
 from kbest_core.analysis.menu.clusters import Clusters
 from kbest_core.model.arrays import Floats
 
-# Clusters get shapes and the shades of one ramp, which are not taken for suppliers' colours.
+_BAR_LETTERS = 32
+
+# Clusters differ in shape and in shade of grey, since colours stand for suppliers.
+_GREYS = (charts.AWARD, "#b4bcc5", "#8f99a4")
 _SHAPES = ("circle", "square", "diamond", "triangle-up", "cross", "x", "triangle-down", "hexagram")
+
+
+def _bar_label(name: str, share: float) -> str:
+    """As much as fits on this part of a card's bar, so that colour is not the only key."""
+    labels = (f"{name} {share:.0%}", f"{share:.0%}", "")
+    return chart_text(next(label for label in labels if len(label) <= share * _BAR_LETTERS))
 
 
 def spend_bar(current: Tender, award: Award) -> go.Figure:
@@ -26,15 +35,17 @@ def spend_bar(current: Tender, award: Award) -> go.Figure:
         chart_text(f"{name}: {current.money(amount)} ({small_percent(share)})")
         for name, amount, share in zip(names, amounts, shares, strict=True)
     ]
-    colours = current.colours
+    colours, short = current.colours, short_suppliers(current.auction.suppliers)
     bar = go.Bar(
         x=shares,
         base=np.cumsum(shares) - shares,
         y=np.zeros(len(names)),
         orientation="h",
         marker_color=[colours[name] for name in names],
-        text=[f"{share:.0%}" if share >= 0.12 else "" for share in shares],
+        marker_line={"color": "white", "width": 0.5},
+        text=[_bar_label(short[name], share) for name, share in zip(names, shares, strict=True)],
         textposition="inside",
+        insidetextfont_color=[charts.ink_on(colours[name]) for name in names],
         insidetextanchor="middle",
         textangle=0,
         customdata=about,
@@ -56,8 +67,8 @@ def distances(menu: Menu) -> go.Figure:
         texttemplate="%{text}",
         zmin=0,
         zmax=max(float(menu.distances.max()), 0.1),
-        colorscale=[[0, "#eaf3fa"], [1, "#5fa8d6"]],
-        textfont={"color": "black"},
+        colorscale=charts.SHADES,
+        textfont={"color": charts.INK},
         showscale=False,
         xgap=2,
         ygap=2,
@@ -79,8 +90,7 @@ def cluster_map(clusters: Clusters) -> go.Figure:
     """A sample of the awards by how they divide spend. Each point carries its rank."""
     figure, count = go.Figure(), len(clusters.sizes)
     labels, (x, y) = clusters.labels[clusters.mapped], clusters.places.T
-    shades = sample_colorscale("Viridis", np.linspace(0.15, 0.95, count).tolist())
-    for label, (shade, shape) in enumerate(zip(shades, cycle(_SHAPES))):
+    for label, shade, shape in zip(range(count), cycle(_GREYS), cycle(_SHAPES)):
         own = np.flatnonzero(labels == label)[1:]
         figure.add_scatter(
             x=x[own],

@@ -1,9 +1,11 @@
 """What a menu and each of its awards come to, in words. No Streamlit: the command uses them."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
+from kbest_app.text.names import short_suppliers
 from kbest_app.text.words import first_name, small_percent
 from kbest_core import Award
 from kbest_core.analysis.menu import Menu
@@ -34,27 +36,30 @@ def _flows(first: Award, award: Award) -> Floats:
     return lost.T @ (won * (award.item_weights / np.maximum(won.sum(axis=1), 1e-12))[:, None])
 
 
-def _moves(first: Award, award: Award) -> str:
-    flows, names = _flows(first, award), award.table.pricing.auction.suppliers
+def _moves(first: Award, award: Award, names: Sequence[str]) -> str:
+    flows = _flows(first, award)
     if not flows.any():
         return "changes only items that cost nothing"
     moves = f"moves {spend_share(award.spend_moved(first))} of spend"
-    giver, taker = np.unravel_index(flows.argmax(), flows.shape)
+    giver, taker = divmod(int(flows.argmax()), len(names))
     if np.count_nonzero(flows.any(axis=0)) == 1:
         return f"{moves} to {names[taker]}"
     largest = spend_share(float(flows.max()))
     return f"{moves}, led by {largest} from {names[giver]} to {names[taker]}"
 
 
-def difference(first: Award, award: Award) -> str:
+def difference(first: Award, award: Award, *, brief: bool = False) -> str:
     """Such as "Drops Birch and moves 18% of spend to Cedar, for 4,120.00 more." """
     pricing = award.table.pricing
-    dropped = [name for name in first.spend if name not in award.spend]
-    added = [name for name in award.spend if name not in first.spend]
+    suppliers = pricing.auction.suppliers
+    names = short_suppliers(suppliers) if brief else {name: name for name in suppliers}
+    dropped = [names[name] for name in first.spend if name not in award.spend]
+    added = [names[name] for name in award.spend if name not in first.spend]
     winners = [
         f"{verb} {listed(who, 2)}" for verb, who in (("drops", dropped), ("adds", added)) if who
     ]
-    what = " and ".join(filter(None, [", ".join(winners), _moves(first, award)]))
+    moves = _moves(first, award, list(names.values()))
+    what = " and ".join(filter(None, [", ".join(winners), moves]))
     cost = "evaluated cost" if pricing.adjust_percent.any() else "cost"
     price = f"at the same {cost}"
     if extra := award.evaluated_cost - first.evaluated_cost:

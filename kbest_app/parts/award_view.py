@@ -13,7 +13,7 @@ from kbest_app import navigation
 from kbest_app.parts import charts, tables
 from kbest_app.session import state, tender
 from kbest_app.session.tender import Tender
-from kbest_app.text.names import award_name, item_label
+from kbest_app.text.names import award_name, item_label, short_labels, short_suppliers
 from kbest_app.text.words import chart_text, escaped, premium, small_percent
 from kbest_core import Award, InfeasibleError, Ranking, TimeLimitError
 from kbest_core.analysis.picks import broken_rules
@@ -21,6 +21,7 @@ from kbest_core.analysis.summary import Change, changes
 from kbest_core.model.numbers import counted
 from kbest_core.search.solve import Distinct
 
+_LONGEST_NAME = 26
 _RANK = {"any": "Rank", "major": "Major items, rank", "suppliers": "Sets of winners, rank"}
 
 
@@ -68,19 +69,16 @@ def _add(award: Award, name: str | None) -> None:
 
 def headline_figures(current: Tender, award: Award, best: Award) -> None:
     """Cost, premium, winners and whatever else this tender has the data for."""
-    figures: list[tuple[str, str, str | None]] = [("Cost", current.money(award.cost), None)]
-    if award.fixed_cost:
-        figures[0] = (
-            *figures[0][:2],
-            f"Includes {current.money(award.fixed_cost)} of fixed costs.",
-        )
+    fixed = f"Includes {current.money(award.fixed_cost)} of fixed costs."
+    figures = [("Cost", current.money(award.cost), fixed if award.fixed_cost else None)]
     if current.adjusted:
         about = "The cost with your adjustments for suppliers. Ranks and premiums use it."
         figures.append(("Evaluated cost", current.money(award.evaluated_cost), about))
     if award is not best:
         extra = award.evaluated_cost - best.evaluated_cost
         share = small_percent(premium(award.evaluated_cost, best.evaluated_cost))
-        figures.append(("Over the first award", f"{current.money(extra)} ({share})", None))
+        side = "Evaluated, over" if current.adjusted else "Over"
+        figures.append((f"{side} the first award", f"{current.money(extra)} ({share})", None))
         about = "The part of the spend that goes to other suppliers than in the first award."
         figures.append(("Spend moved", small_percent(award.spend_moved(best)), about))
     if award.saving is not None:
@@ -97,23 +95,31 @@ def headline_figures(current: Tender, award: Award, best: Award) -> None:
             st.metric(label, escaped(value), help=hint and escaped(hint), width="content")
 
 
-def spend_chart(current: Tender, award: Award) -> go.Figure:
-    """A bar for each winner, largest first."""
-    spend = sorted(award.spend.items(), key=lambda pair: pair[1])
-    total = sum(award.spend.values()) or 1
+def spend_chart(current: Tender, award: Award, key: str, most: int = 15) -> None:
+    """A bar for each winner, largest first. Those past the `most` largest share one."""
+    spend = sorted(award.spend.items(), key=lambda pair: -pair[1])
+    names, amounts = [name for name, _ in spend], [amount for _, amount in spend]
+    colours, total = list(map(current.colours.__getitem__, names)), sum(amounts) or 1
+    if len(spend) > most + 1:
+        names[most:] = [counted(len(spend) - most, "other")]
+        amounts[most:], colours[most:] = [sum(amounts[most:])], [charts.AWARD]
     bar = go.Bar(
-        x=[amount for _, amount in spend],
-        y=[chart_text(name) for name, _ in spend],
-        text=[chart_text(f"{current.money(x)} · {small_percent(x / total)}") for _, x in spend],
-        marker_color=[current.colours[name] for name, _ in spend],
+        x=amounts,
+        text=[chart_text(f"{current.money(x)} · {small_percent(x / total)}") for x in amounts],
+        marker_color=colours,
         orientation="h",
-        textposition="outside",
+        textposition="auto",
+        insidetextfont_color=list(map(charts.ink_on, colours)),
+        textangle=0,
+        constraintext="none",
         cliponaxis=False,
         hoverinfo="skip",
     )
-    widest = spend[-1][1] or 1
-    layout = {"xaxis": {"visible": False, "range": [0, widest * 1.45]}, "yaxis_type": "category"}
-    return go.Figure(bar, layout)
+    figure = go.Figure(bar, {"xaxis": {"visible": False, "fixedrange": True}})
+    short = short_suppliers(current.auction.suppliers)
+    labels = [short[name] if len(name) > _LONGEST_NAME else name for name in names]
+    figure.update_yaxes(charts.named_rows(short_labels(labels, _LONGEST_NAME)))
+    charts.show(figure, key, height=30 + 30 * len(names))
 
 
 def lines_table(current: Tender, award: Award) -> None:
@@ -134,7 +140,8 @@ def changes_table(current: Tender, differences: list[Change], extra_fixed_cost: 
     rows.insert(1, "extra_cost", rows.pop("extra_cost"))  # in sight on a narrow screen
     items = {item.name: item for item in current.auction.items}
     rows["item"] = [item_label(items[name]) for name in rows["item"]]
-    columns = {"item": tables.fitted_text("Item", rows["item"]), "before": "From", "after": "To"}
+    item = tables.fitted_text("Item", rows["item"], most=270)
+    columns = {"item": item, "before": "From", "after": "To"}
     columns["extra_cost"] = current.money_column("Extra cost", signed=True)
     st.dataframe(rows, hide_index=True, column_config=columns)
     if extra_fixed_cost:
@@ -148,11 +155,11 @@ def _view(current: Tender, best: Award, award: Award, name: str | None) -> None:
         st.warning(escaped(f"Breaks the rule “{rule.label}”."), icon=":material/warning:")
     differences = changes(best, award)
     headline_figures(current, award, best if differences else award)
-    charts.show(spend_chart(current, award), "opened_spend", height=30 + 30 * len(award.spend))
+    spend_chart(current, award, "opened_spend")
     if differences:
         st.markdown(f"**{counted(len(differences), 'change')} from the first award**")
         changes_table(current, differences, award.fixed_cost - best.fixed_cost)
-    st.markdown("**Lines**")
+    st.markdown("**Who supplies what**")
     lines_table(current, award)
 
 

@@ -8,9 +8,11 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
+from kbest_app.text.words import chart_text
 from kbest_core.model.arrays import Array, Ints
 
 MOST_POINTS = 3_000
+_ABOVE = {"y": 1, "yanchor": "bottom"}  # where a legend goes, unless its chart has placed it
 
 # These mean the same on every chart, and no supplier has a colour near them.
 AWARD = "#6b7580"
@@ -34,6 +36,24 @@ _SUPPLIERS = (
 def supplier_colours(suppliers: Sequence[str]) -> dict[str, str]:
     """One colour for each of an auction's suppliers, the same on every page."""
     return dict(zip(suppliers, cycle(_SUPPLIERS.split())))
+
+
+def ink_on(colour: str) -> str:
+    """The colour of text that reads best on a supplier's."""
+    red, green, blue = ((part / 255) ** 2.2 for part in bytes.fromhex(colour[1:]))
+    return INK if 0.21 * red + 0.72 * green + 0.07 * blue > 0.21 else "white"
+
+
+def named_rows(labels: Sequence[str]) -> dict[str, Any]:
+    """An axis for rows 0, 1, 2… from the top. They go by number, as two labels may be equal."""
+    return {
+        "tickvals": list(range(len(labels))),
+        "ticktext": [chart_text(label).replace("\n", "<br>") for label in labels],
+        "range": [len(labels) - 0.5, -0.5],
+        "showgrid": False,
+        "zeroline": False,
+        "fixedrange": True,
+    }
 
 
 def by_rank(count: int, most: int) -> Ints:
@@ -70,11 +90,12 @@ def show(
     on_click: Callable[[Any], object] | None = None,
 ) -> None:
     """Draws a chart. `on_click` gets the first value in the clicked point's `customdata`."""
+    above = figure.layout.legend.y is None
     figure.update_layout(
         height=height,
-        margin={"l": 8, "r": 8, "t": 28 if figure.layout.showlegend else 8, "b": 8},
+        margin={"l": 8, "r": 8, "t": 28 if figure.layout.showlegend and above else 8, "b": 8},
         showlegend=bool(figure.layout.showlegend),
-        legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "title": None},
+        legend={"orientation": "h", "x": 0, "title": None} | (_ABOVE if above else {}),
         hovermode=figure.layout.hovermode or "closest",
     )
     for axis in (*figure.select_xaxes(), *figure.select_yaxes()):

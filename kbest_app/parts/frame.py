@@ -1,5 +1,6 @@
 """What stands at the top of every page: its title, the tender, the rules and the warnings."""
 
+import textwrap
 from collections.abc import Sequence
 
 import streamlit as st
@@ -70,7 +71,7 @@ def warnings(texts: Sequence[str]) -> None:
     """The first warning in sight, and all of them a click away."""
     with st.container():
         if texts := [without_flags(text) for text in texts]:
-            first = texts[0] if len(texts[0]) < 110 else texts[0][:100] + "…"
+            first = textwrap.shorten(texts[0], 110, placeholder="…")
             label = escaped(f"{counted(len(texts), 'warning')}: {first}")
             with st.expander(label, icon=":material/warning:"):
                 st.markdown("\n".join(f"- {escaped(text)}" for text in texts))

@@ -24,7 +24,7 @@ def clickable(
     )
 
 
-def fitted_text(title: str, texts: Iterable[str]) -> Any:
-    """A column that shows its texts in full, where the grid would squeeze it to fit the page."""
+def fitted_text(title: str, texts: Iterable[str], most: int = 360) -> Any:
+    """A column as wide as its texts, up to `most` pixels, whatever the width of the page."""
     longest = max(map(len, [title, *texts]))
-    return st.column_config.TextColumn(title, width=min(24 + round(6.2 * longest), 360))
+    return st.column_config.TextColumn(title, width=min(24 + round(6.2 * longest), most))

@@ -1,5 +1,6 @@
 """The Bids page and the saving behind it, without a browser."""
 
+import json
 import shutil
 
 import pytest
@@ -57,6 +58,17 @@ def test_every_tab_shows_whatever_the_rules_say(store, rows, scenario, answer):
         assert plain(app.subheader[0]).endswith(answer)
         assert not app.error and not app.exception
         assert [shown.label for shown in app.tabs if shown.children] == [tab]
+
+
+def test_the_price_map_names_the_largest_items_until_all_are_asked_for(store):
+    def rows_named():
+        return json.loads(app.get("plotly_chart")[0].proto.spec)["layout"]["yaxis"]["ticktext"]
+
+    app, _ = opened(store, "".join(f"Pipe {n},Alder,1,{n}\n" for n in range(1, 21)))
+    assert rows_named() == [f"Pipe {n}" for n in range(20, 8, -1)]
+    assert any("These 12 items carry 82.9% of the spend" in text.value for text in app.markdown)
+    app.toggle(key="whole_price_map").set_value(True).run()
+    assert len(rows_named()) == 20
 
 
 def test_a_failed_save_is_told_and_tried_again(store, monkeypatch):

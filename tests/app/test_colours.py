@@ -46,6 +46,6 @@ def test_colours_stay_apart(sight):
     assert distances(SUPPLIERS, MARKS, sight).min() > (11 if sight == "usual" else 4)
 
 
-@pytest.mark.parametrize("page", ["#ffffff", "#0e1117"])
+@pytest.mark.parametrize("page", ["#ffffff", "#171614"])
 def test_colours_show_on_the_page(page):
     assert min(distances(SUPPLIERS + MARKS, [page], sight).min() for sight in SIGHTS) > 13

@@ -153,3 +153,38 @@ def test_explore_offers_other_lists_and_the_slider_never_solves_again(opened, mo
     monkeypatch.setattr(tender, "rank", None)
     shown(page.select_slider("k").set_value(50_000))
     assert page.session_state["jobs"] == jobs
+
+
+def test_explore_shows_who_wins_where_cost_by_rank_would_be_flat(opened):
+    page = opened("explore", TIED)
+    assert "Who wins the first award" in words(page.markdown)
+    assert "1,024 awards tie for first. The next is dearer by 50.00." in words(page.caption)
+    shown(page.select_slider("k").set_value(2_000))
+    assert "Cost by rank" in words(page.markdown) and "tie for first" not in words(page.caption)
+
+
+def test_explore_draws_no_chart_of_one_dot(opened):
+    page = opened("explore", "item,supplier,unit_price\nBolt,Alder,5\n")
+    assert page.session_state["jobs"]["beyond spend_moved"].finished(within=600)
+    assert len(shown(page).get("plotly_chart")) == 1  # the winner's bar
+    assert "No award within 5% was found to be more different than the first" in words(page.caption)
+
+
+def test_an_open_award_closes_when_the_split_changes(opened):
+    page = opened("explore", TIED.replace(",1,9", ",4,9"))
+    shown(next(button for button in page.button if button.label == "Open").click())
+    assert "Who supplies what" in words(page.markdown)
+    shown(page.selectbox("shares").set_value("In steps of 50%"))
+    assert "Who supplies what" not in words(page.markdown)
+    assert "split in steps of 50%" in words(page.caption)
+
+
+def test_a_menu_is_shortlisted_under_its_winners_and_its_table_adds_up(opened):
+    page = opened("menu", BIDS)
+    table = page.dataframe[0].value.set_index("name")
+    assert table.loc["Cost"].tolist() == [1000, 1002, 1006, 1008] == table[:-1].sum().tolist()
+    for at in (0, 3):
+        shown(page.button(f"menu_shortlist_{at}").click())
+    names = [pick.name for pick in page.session_state["event"].shortlist]
+    assert names == ["Alder and Birch", "All to Cedar"]
+    assert shown(page.button("menu_shortlist_0_added").click()).title[0].value == "Shortlist"

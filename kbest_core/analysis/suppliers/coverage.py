@@ -1,6 +1,7 @@
 """Who bid on what, and how each bid stands against the item's lowest."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -15,13 +16,13 @@ class Coverage:
     unit_price: Floats
     whole: Bools  # whether the supplier offers the item's whole quantity
 
-    @property
+    @cached_property
     def lowest(self) -> Floats:
         """By item; NaN where nothing is on offer."""
         lowest: Floats = np.fmin.reduce(self.unit_price, axis=1)
         return lowest
 
-    @property
+    @cached_property
     def over_lowest(self) -> Floats:
         """As a fraction of the item's lowest price; infinite where that is free."""
         lowest = self.lowest[:, None]
