@@ -106,12 +106,12 @@ def make_problem(auction: Auction, scenario: Scenario | None = None) -> Problem:
     pricing, rules = Pricing(auction, scenario), scenario.active_rules
     lots = choose_lots(pricing, ())
     free = local_graph(offered_lines(pricing, lots), lots, ())
+    require_filled(free)
     graph = free.graph
     if any(rule.local for rule in rules):
         ruled = choose_lots(pricing, rules)
         if (ruled != lots).any():
             graph = Graph(offered_lines(pricing, ruled), ruled)
-    require_filled(free)
     cheapest = free.graph.lines.take(best_lines(free))
     cost = np.bincount(cheapest.item, cheapest.cost)
     item_weights = cost / cost.sum() if cost.any() else np.full(len(cost), 1 / len(cost))
