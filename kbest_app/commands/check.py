@@ -1,10 +1,12 @@
 """`kbest check`."""
 
+from collections import defaultdict
 from dataclasses import asdict
 
 from kbest_app.commands import output
 from kbest_app.commands.common import Request
 from kbest_core.analysis.summary import supplier_totals
+from kbest_core.model.errors import listed
 from kbest_core.model.numbers import counted
 from kbest_core.model.pricing import Pricing
 from kbest_core.reading import Report
@@ -54,11 +56,11 @@ def check(request: Request) -> None:
 def _how_it_was_read(report: Report) -> None:
     for sheet in report.sheets:
         if sheet.used:
-            used = (c for c in sheet.columns if c.field != "ignore")
-            meanings = (
-                f"{c.letter} {c.field}{f' ({c.supplier})' * bool(c.supplier)}" for c in used
-            )
-            output.say(f"{sheet.name}, header in row {sheet.header_row}: {', '.join(meanings)}.")
+            letters = defaultdict(list)
+            for column in sheet.columns:
+                letters[column.field].append(column.letter)
+            meanings = (f"{f} in {listed(own)}" for f, own in letters.items() if f != "ignore")
+            output.say(f"{sheet.name}, header in row {sheet.header_row}: {'; '.join(meanings)}.")
     if shown := report.findings[:_MOST_FINDINGS]:
         several = sum(sheet.used for sheet in report.sheets) > 1
         texts = (filter(None, (f.supplier, f.item, report.advised(f.message))) for f in shown)

@@ -245,11 +245,12 @@ def _rates(auction: Auction, scenario: Scenario) -> tuple[str, Floats]:
     if not base and len(unrated) == 1:
         base = unrated.pop()
     if unrated:
+        dollar = ' A bare "$" is read as USD; for another dollar, add --answer dollar=CODE.'
         raise InputError(
             f"The bids are in {listed(auction.currencies)}, and no exchange rate is set for "
             f"{listed(unrated)}. Give the scenario's [currency] a base and a rate for each other "
             f'currency, in this form: base = "{base or unrated[-1]}", '
-            f"rates = {{ {unrated[0]} = 1.08 }}."
+            f"rates = {{ {unrated[0]} = 1.08 }}.{dollar * ('USD' in unrated)}"
         )
     rate = np.ones(len(auction.bids))
     for code in set(auction.currencies) - {base}:

@@ -73,3 +73,9 @@ def filled(item: Ints, values: Array) -> Array:
     """The values, with each blank taken from another row of its item."""
     blank = values == "" if values.dtype == object else np.isnan(values)
     return np.where(blank, of_items(item, values)[item], values) if blank.any() else values
+
+
+def renumber(key: Array) -> tuple[Array, Array]:
+    """The keys in use, and each row's position among them."""
+    used = np.bincount(key) > 0
+    return np.flatnonzero(used), (np.cumsum(used) - 1)[key]

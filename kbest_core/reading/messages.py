@@ -10,10 +10,13 @@ def one_line(text: str) -> str:
     return text.replace("\n", " ")
 
 
+def shortened(text: str, most: int) -> str:
+    return one_line(text if len(text) <= most else f"{text[: most - 1]}…")
+
+
 def quoted(text: str, most: int = 60) -> str:
     """A cell's text for a message."""
-    text = one_line(text)
-    return f'"{text}"' if len(text) <= most else f'"{text[: most - 1]}…"'
+    return f'"{shortened(text, most)}"'
 
 
 def figure(value: float) -> str:

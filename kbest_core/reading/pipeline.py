@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import TypeAlias
 
@@ -12,15 +13,17 @@ from kbest_core.model.auction import Auction
 from kbest_core.model.errors import InputError, LimitError, listed
 from kbest_core.reading.checking import checks, edits
 from kbest_core.reading.checking.assemble import assemble
-from kbest_core.reading.checking.estimates import find_references, take_estimates
+from kbest_core.reading.checking.estimates import set_apart_estimates
 from kbest_core.reading.checking.items import identify_items
+from kbest_core.reading.checking.non_items import leave_out_non_items
+from kbest_core.reading.checking.scaling import settle_scale
 from kbest_core.reading.checking.suppliers import number_suppliers
 from kbest_core.reading.checking.totals import compare_totals
 from kbest_core.reading.extraction.choosing import choose_sheets, read_sheets
 from kbest_core.reading.extraction.contracts import require_one_tender
 from kbest_core.reading.extraction.findings import Findings
 from kbest_core.reading.extraction.lookups import list_of_bidders, look_up_quantities
-from kbest_core.reading.extraction.quotes import join
+from kbest_core.reading.extraction.quotes import Quotes, join
 from kbest_core.reading.extraction.sheets import SheetReading
 from kbest_core.reading.grids.files import open_grids
 from kbest_core.reading.options import ReadOptions
@@ -85,10 +88,22 @@ def _source(file: object, name: str) -> Source:
     raise InputError(f"Bids are read from a path or from bytes, not from {type(file).__name__}.")
 
 
-def read(sources: Source | Sequence[Source], options: ReadOptions | None = None) -> Reading:
-    """The auction in these files, and the report on it. Raises as `read_bids` does."""
-    work = _Work(sources, options or ReadOptions())
-    return Reading(work.run(), work.report())
+def read(
+    sources: Source | Sequence[Source], options: ReadOptions | None = None, *, literal: bool = False
+) -> Reading:
+    """The auction in these files, and the report on it. Raises as `read_bids` does.
+
+    A `literal` reading scales no figure, keeps examples and contact details, and tells an
+    estimate by its name alone. It is the one that the first saved events were made with.
+    """
+    work = _Work(sources, options or ReadOptions(), literal)
+    try:
+        return Reading(work.run(), work.report())
+    except InputError:
+        if work.inferred and not literal:  # which must not keep a saved event from opening
+            with suppress(InputError):
+                return read(sources, options, literal=True)
+        raise
 
 
 def survey(sources: Source | Sequence[Source], options: ReadOptions | None = None) -> Report:
@@ -110,9 +125,12 @@ def survey(sources: Source | Sequence[Source], options: ReadOptions | None = Non
 class _Work:
     """One reading. What it has found so far can be reported even when it stops."""
 
-    def __init__(self, sources: Source | Sequence[Source], options: ReadOptions) -> None:
+    def __init__(
+        self, sources: Source | Sequence[Source], options: ReadOptions, literal: bool = False
+    ) -> None:
         self.sources = [sources] if isinstance(sources, Source) else list(sources)
-        self.options = options
+        self.options, self.literal = options, literal
+        self.inferred = False  # whether it may have departed from the literal reading
         self.sheets: list[SheetReading] = []
         self.findings = Findings()
         self.sections: tuple[Section, ...] = ()
@@ -142,9 +160,13 @@ class _Work:
         if several:
             require_size(sum(len(source.data) for source in self.sources), "all files together")
         grids = [open_grids(source, self.options, several) for source in self.sources]
+        if self.literal:
+            grids = [[replace(grid, literal=True) for grid in sheets] for sheets in grids]
         pa.default_memory_pool().release_unused()  # or it keeps what the cells took as text
         files = read_sheets(grids, self.options)
         self.sheets = [sheet for sheets in files for sheet in sheets]
+        roles = (role for sheet in self.sheets for table in sheet.tables for role in table.roles)
+        self.inferred = any(role.scale != 1 for role in roles)
         choose_sheets(files, self.options)
 
     def _build(self) -> Auction:
@@ -161,7 +183,7 @@ class _Work:
         look_up_quantities(quotes, beside, options, findings)
 
         quotes = identify_items(number_suppliers(quotes, bidders), options, findings)
-        quotes = take_estimates(quotes, *find_references(quotes, options, findings))
+        quotes = self._infer(quotes)
         self.sections = edits.list_sections(quotes, options)
         self.totals = compare_totals(quotes, extracts, bidders, options, findings)
         quotes = edits.skip_sections(quotes, self.sections, findings)
@@ -170,6 +192,14 @@ class _Work:
         auction = assemble(quotes, options, findings)
         self.totals = _with_codes(self.totals, auction)
         return auction
+
+    def _infer(self, quotes: Quotes) -> Quotes:
+        """Settles what only the bids together can tell."""
+        items = leave_out_non_items(quotes, self.options, self.findings, self.literal)
+        settle_scale(items, self.findings, self.literal)
+        overruled = set_apart_estimates(items, self.options, self.findings, self.literal)
+        self.inferred |= items is not quotes or overruled
+        return items
 
     def report(self) -> Report:
         return Report(

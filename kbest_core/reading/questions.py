@@ -37,7 +37,8 @@ class QuestionError(InputError):
         return type(self), (self.question, self.choices)
 
 
-def _flag(name: str, value: str) -> str:
+def flag(name: str, value: str) -> str:
+    """An option as it is typed on the command line."""
     bare = all(c.isalnum() or c in "=_.,+-" for c in value)
     return f"--{name} {value}" if bare else f'--{name} "{" ".join(value.split())}"'
 
@@ -45,7 +46,7 @@ def _flag(name: str, value: str) -> str:
 def answer(options: ReadOptions, topic: str, choice: str, label: str) -> Choice:
     """The choice that `--answer` makes."""
     changed = options.changed(answers={**options.answers, topic: choice})
-    return Choice(label, changed, _flag("answer", f"{topic}={choice}"))
+    return Choice(label, changed, flag("answer", f"{topic}={choice}"))
 
 
 def column(options: ReadOptions, field: str, heading: str, label: str) -> Choice:
@@ -53,15 +54,15 @@ def column(options: ReadOptions, field: str, heading: str, label: str) -> Choice
     if field in ("ignore", "measure") and field in options.columns:
         heading = f"{options.columns[field]}+{heading}"
     changed = options.changed(columns={**options.columns, field: heading})
-    return Choice(label, changed, _flag("column", f"{field}={heading}"))
+    return Choice(label, changed, flag("column", f"{field}={heading}"))
 
 
 def where(options: ReadOptions, heading: str, value: str) -> Choice:
     """The choice that `--where` makes."""
     changed = options.changed(where={**options.where, heading: value})
-    return Choice(f"Only {heading} {value}", changed, _flag("where", f"{heading}={value}"))
+    return Choice(f"Only {heading} {value}", changed, flag("where", f"{heading}={value}"))
 
 
 def setting(options: ReadOptions, name: str, value: str, label: str) -> Choice:
     """The choice that `--sheet`, `--decimal`, `--encoding` or `--zero` makes."""
-    return Choice(label, options.changed(**{name: value}), _flag(name, value))
+    return Choice(label, options.changed(**{name: value}), flag(name, value))

@@ -37,3 +37,10 @@ def test_a_bare_dollar_is_the_base_dollar_unless_it_has_a_rate(check):
     assert check("Bolt,A,US$5", base).exit_code == 2
     result = check("Bolt,A,$5\nBolt,B,€4", base + "rates = { EUR = 1.5 }")
     assert (result.exit_code, "--answer dollar=CAD" in result.stderr) == (2, True)
+
+
+def test_a_missing_rate_for_dollars_says_how_to_name_another(check):
+    bids = "Bolt,A,$5\nBolt,B,€4"
+    assert "--answer dollar=CODE" in check(bids, '[currency]\nbase = "EUR"').stderr
+    result = check(bids, '[currency]\nbase = "USD"')
+    assert (result.exit_code, "dollar=" in result.stderr) == (2, False)

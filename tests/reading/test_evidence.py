@@ -9,11 +9,7 @@ import pytest
 import kbest_core as kb
 from kbest_core.model.errors import InputError
 from kbest_core.reading import QuestionError, ReadOptions, Source, read, read_bids
-from tests.reading.helpers import (
-    AWKWARD,
-    lines,
-    warned,
-)
+from tests.reading.helpers import AWKWARD, lines, warned
 
 REAL = [
     "crystal-2024.csv",

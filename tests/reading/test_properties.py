@@ -8,15 +8,7 @@ import pytest
 
 from kbest_core.model.errors import InputError
 from kbest_core.reading import QuestionError, ReadOptions, Source, read, survey
-from tests.reading.helpers import (
-    AWKWARD,
-    LAYOUTS,
-    WIDE,
-    lines,
-    rezipped,
-    source,
-    workbook,
-)
+from tests.reading.helpers import AWKWARD, LAYOUTS, WIDE, lines, rezipped, source, workbook
 
 FIRMS = ["Alder", "Birch & Sons, Inc.", "Cèdre SA", "D'Orme", "Elm Supply Co", "Föhre AG", "3G Ltd"]
 GOODS = ["Bolt", 'Pipe 2"', "Cable, red", "Écrou", "Total station", "Sand; washed", "Cam", "Rod"]

@@ -10,7 +10,7 @@ from kbest_core.reading.checking.money import settle_currencies
 from kbest_core.reading.checking.near_matches import note_near_matches
 from kbest_core.reading.extraction.findings import Findings
 from kbest_core.reading.extraction.quotes import Quotes
-from kbest_core.reading.keys import first_rows, name_key, of_items, per_text
+from kbest_core.reading.keys import first_rows, name_key, of_items, per_text, renumber
 from kbest_core.reading.messages import one_line
 from kbest_core.reading.options import ReadOptions
 
@@ -46,13 +46,12 @@ def assemble(quotes: Quotes, options: ReadOptions, findings: Findings) -> Auctio
     quotes = tiers.complete(quotes.take(~np.isnan(quotes.price)))
     checks.check_amounts(quotes)
     settle_currencies(quotes, options, findings)
-    review.note_examples(quotes, findings)
     review.note_assumptions(quotes, findings)
     review.note_competition(quotes, findings)
     note_near_matches(quotes, findings)
 
-    items, item = _renumber(quotes.item)
-    firms, firm = _renumber(quotes.firm)
+    items, item = renumber(quotes.item)
+    firms, firm = renumber(quotes.firm)
     suppliers = quotes.text("supplier")[first_rows(quotes.firm)[firms]].tolist()
     spelling = {name_key(name): name for name in suppliers}
     about["incumbent"] = per_text(
@@ -85,9 +84,3 @@ def _describe(quotes: Quotes) -> dict[str, Array]:
         found = of_items(item, values)
         about[field] = np.where(np.isnan(found), np.array(None, object), found)
     return about
-
-
-def _renumber(key: Array) -> tuple[Array, Array]:
-    """The keys in use, and each row's position among them."""
-    used = np.bincount(key) > 0
-    return np.flatnonzero(used), (np.cumsum(used) - 1)[key]

@@ -1,7 +1,5 @@
 """What a buyer should look at in bids that can be used."""
 
-import re
-
 import numpy as np
 
 from kbest_core.model.arrays import Bools
@@ -9,12 +7,10 @@ from kbest_core.model.errors import listed
 from kbest_core.reading.extraction.findings import Findings
 from kbest_core.reading.extraction.quotes import Quotes
 from kbest_core.reading.keys import combine, first_rows, one_each
-from kbest_core.reading.messages import figure, quoted
+from kbest_core.reading.messages import figure, quoted, shortened
 
 _FAR = 7.0  # a slipped decimal is 10, less the usual spread of prices
 _FAR_FROM_ONE = 50.0
-_EXAMPLE = re.compile(r"\b(example|beispiel|exemple|ejemplo|exemplo)\b|^\W*e\.g\.", re.IGNORECASE)
-_EXAMPLE_ROWS = 200
 
 
 def usable(quotes: Quotes, findings: Findings) -> Bools:
@@ -88,19 +84,17 @@ def note_competition(quotes: Quotes, findings: Findings) -> None:
         "outlier",
         quotes,
         np.array(sorted(nearest), np.int64),
-        lambda at: f"{figure(each[at])} a unit is far from the nearest bid, {figure(nearest[at])}.",
-        "Prices are far from the other bids, perhaps by a slipped decimal",
+        lambda at: f"It bids {_money(each[at])} a unit; the nearest bid is {_money(nearest[at])}.",
+        "Check these prices, which are far from the other bids",
+        brief=lambda at: (
+            f"{quotes.text('supplier')[at]}, {_money(each[at])} against {_money(nearest[at])} "
+            f"for {shortened(quotes.text('name')[at], 28)}"
+        ),
     )
 
 
-def note_examples(quotes: Quotes, findings: Findings) -> None:
-    """A form's filled-in example. It may be a real item, so it is kept."""
-    first = first_rows(quotes.item)
-    first, names = first[first >= 0][:_EXAMPLE_ROWS], quotes.text("name")
-    rows = np.array([row for row in first if _EXAMPLE.search(names[row])], dtype=np.int64)
-    say = "It may be the form's example. If so, strike its bids."
-    warning = "Items that may be the form's example are counted"
-    findings.flag("example", quotes, rows, say, warning, whole_item=True)
+def _money(price: float) -> str:
+    return f"{price:,.2f}" if price >= 1 or price == round(price, 2) else figure(price)
 
 
 def note_assumptions(quotes: Quotes, findings: Findings) -> None:

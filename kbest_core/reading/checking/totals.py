@@ -201,8 +201,8 @@ def _printed(part: Extract, row: int, firms: dict[str, int], above: set[int]) ->
     values = numerals.under("," if commas.only_comma.any() else ".")
     found = {}
     for offer in part.quotes.offers:
-        columns = [offer.roles[f].index for f in ("total_price", "unit_price") if f in offer.roles]
-        total = next((float(values[c]) for c in columns if values[c] > 0), None)
+        roles = [offer.roles[f] for f in ("total_price", "unit_price") if f in offer.roles]
+        total = next((float(values[r.index]) * r.scale for r in roles if values[r.index] > 0), None)
         name = offer.price.supplier
         if not name and "supplier" in offer.roles:
             name = grid.row(row)[offer.roles["supplier"].index]

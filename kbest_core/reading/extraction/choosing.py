@@ -147,10 +147,10 @@ def _choose(sheets: list[SheetReading], options: ReadOptions) -> list[SheetReadi
         raise _which_sheet([content.sheet for content in kept], options)
     used = [sheet for sheet in good if any(content.sheet is sheet for content in kept)]
     for content in aside:
-        why = "is hidden" if content.sheet in others else "has figures but no quantities"
-        content.sheet.note = f"It {why}."
-        text = f"Sheet {content.sheet.grid.name} {why}, and was not read."
-        advice = "To read it, add --sheet NAME."
+        why = "is hidden" if content.sheet in others else "has no quantities"
+        content.sheet.note, name = f"It {why}.", content.sheet.grid.name
+        text = f'Sheet "{name}" was skipped, as it {why}.'
+        advice = f"To read it instead, add {questions.flag('sheet', name)}."
         used[0].findings.warn("sheet", text, content.sheet.grid, advice=advice)
     _mention_unread(used, shown)
     return used

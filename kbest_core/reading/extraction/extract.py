@@ -1,6 +1,5 @@
 """From a table with its meanings to quotes."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,14 +18,12 @@ from kbest_core.reading.extraction.rows import Body, sort_rows
 from kbest_core.reading.extraction.values import Values, read_values
 from kbest_core.reading.language import vocabulary as v
 from kbest_core.reading.language.headings import PRICES, TERMS
+from kbest_core.reading.language.scales import hints_at_scale
 from kbest_core.reading.language.words import words
 from kbest_core.reading.layout.table import NoBidsError, Role, Table
 from kbest_core.reading.options import ReadOptions
 
 _NUMERIC = (*PRICES, *TERMS, "measure")
-_SCALED = re.compile(
-    r"(?i)[('’]000s?\b|\b(thousands|millions|tsd|mio|cents|pence)\b|\b[kt](€|\$|eur|usd)|[$€]k\b"
-)
 
 
 @dataclass
@@ -65,8 +62,9 @@ def _remark(table: Table, values: dict[Role, Values], findings: Findings) -> Non
             text = f"In {grid.name}, {text}." if kind == "not_supplier" else text
             findings.warn(kind, text, grid, None, column, advice)
     for role in table.having(*PRICES, "quantity"):
-        if _SCALED.search(role.heading):
-            text = f"The figures in {role.label} of {grid.name} were read as they stand, unscaled."
+        settled = role.field != "quantity" and role.scale != 1
+        if not settled and hints_at_scale(role.heading.replace(role.supplier, "")):
+            text = f"Figures in {role.label} of {grid.name} were left unscaled. Check them."
             findings.warn("not_applied", text, grid, None, role.index)
     extras: dict[str, Role] = {}
     for role in table.having("measure"):

@@ -65,8 +65,12 @@ class Findings:
         at: str = "",
         whole_item: bool = False,
         advice: str = "",
+        brief: Callable[[int], str] | None = None,
     ) -> None:
-        """A finding for each of these quotes, `at` one of its fields, and one warning for all."""
+        """A finding for each of these quotes, `at` one of its fields, and one warning for all.
+
+        The warning names each by its item and supplier, or else as `brief` does.
+        """
         rows = np.flatnonzero(rows) if rows.dtype == bool else rows
         if not len(rows):
             return
@@ -79,7 +83,8 @@ class Findings:
             self.found.append(Finding(kind, text, grid.name, *place, names[row], supplier))
         self.counts[kind] += len(rows)
         if warning:
-            named = (names[row] if whole_item else quotes.who(int(row)) for row in rows)
+            name = brief or (names.item if whole_item else quotes.who)
+            named = (name(int(row)) for row in rows)
             self.warnings.append(f"{warning}: {several(named, len(rows))}.")
             if advice:
                 self.advice[self.warnings[-1]] = advice

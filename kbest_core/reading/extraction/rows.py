@@ -129,7 +129,7 @@ class _Sorter:
         self.closed = at > self.last_ordinary
         if self.table.plain and self.named[at] and self.firm[at]:  # it has the form of a bid
             self.lost.append(f"row {self.rows[at] + 1} ({label[:40]}, a sum of other rows)")
-        self._skip(at, f"It is a total: {quoted(label)}." if label else "It is a total.")
+        self._skip(at, f"{quoted(label)} is a total, not an item." if label else "It is a total.")
 
     def _skip(self, at: int, why: str) -> None:
         self.findings.note("row_skipped", why, self.grid, int(self.rows[at]))

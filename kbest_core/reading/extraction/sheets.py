@@ -66,7 +66,8 @@ class SheetReading:
 
 def _column(role: Role) -> Column:
     meaning, supplier = role.field or "ignore", role.supplier
-    if supplier and not role.forced and (kind := reference_kind(supplier)):
+    kind = reference_kind(supplier) if role.kind is None else role.kind
+    if supplier and not role.forced and kind:
         is_baseline = kind == "estimate" and meaning == "unit_price"
         meaning, supplier = "baseline_price" if is_baseline else "ignore", ""
     tier = role.tier[0] if role.tier else None

@@ -56,6 +56,7 @@ class Grid:
     hidden_rows: tuple[int, ...] = ()
     hidden_columns: tuple[int, ...] = ()
     notes: tuple[str, ...] = ()
+    literal: bool = False  # a word for a scale plays no part in its layout; see `read`
     origin: int | None = None  # where turned: the sheet's row that became the first column
 
     @property

@@ -10,6 +10,7 @@ from kbest_core.reading.language.currencies import IN_TEXT, currency_in
 from kbest_core.reading.language.words import HUMP, LONGEST, UNIT_OF, words
 
 PRICES = ("unit_price", "total_price", "price")
+MONEY = ("unit_price", "total_price", "setup_cost", "baseline_price")
 NAMES = ("item", "description", "line", "origin", "destination")
 TERMS = (  # the fields other than prices that hold numbers
     *("quantity", "price_per", "min_quantity", "max_quantity", "share", "capacity"),

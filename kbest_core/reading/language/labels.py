@@ -22,6 +22,15 @@ _NUMBERED |= {"license", "licence", "account"}
 _OF_TOTALS = re.compile(
     r"(?i)\b(extended (prices?|costs?|amounts?|totals?)|line totals|total prices|gesamtpreise)\b"
 )
+_EXAMPLE = "(?:example|beispiel|exemple|ejemplo|exemplo)"
+_ONLY_EXAMPLE = rf"{_EXAMPLE}(?: (?:only|row|line|item|entry))?"
+_MARKS_EXAMPLE = re.compile(
+    rf"(?i)^\W*{_ONLY_EXAMPLE}(?:\W*$|:| [-–—] )|[(\[]{_ONLY_EXAMPLE}[)\]]|^sample (?:row|entry)$"
+)
+_PHONES = {"phone", "telephone", "tel", "fax", "mobile", "cell", "telefon", "telefono", "telefone"}
+_PHONES |= {"contact", "whatsapp"}
+_CODES = {"zip code", "postcode", "post code", "postal code", "plz", "code postal", "duns", "ein"}
+_CODES |= {"duns no", "registration no", "company no"}
 
 
 def _plain_words(label: str) -> list[str]:
@@ -88,6 +97,29 @@ def is_statistic(label: str) -> bool:
     counted = {"items", "lines", "bids", "quotes", "spend", "won", "wins", "awarded", "%"}
     usual = {"no", "count", "share", "bid", "quoted", "priced", "lowest", "low", "percent"}
     return bool(found & counted) and found - v.FILLERS <= counted | usual
+
+
+def mentions_example(label: str) -> bool:
+    return bool(re.search(rf"(?i)\b{_EXAMPLE}\b", label))
+
+
+def marks_example(label: str) -> bool:
+    """Such as "Example: pencil" or "Pencil (example)"."""
+    return bool(_MARKS_EXAMPLE.search(label))
+
+
+def opens_as_example(label: str) -> bool:
+    """Such as "e.g. Pencil", or "Ex." in place of a line number."""
+    return bool(re.match(r"(?i)\W*(?:e\.g\.|ex\.$)", label))
+
+
+def contact_kind(label: str) -> str:
+    """Whether it may head a firm's "phone" number, or can only head a "code" such as its ZIP."""
+    found = words(label)
+    if " ".join(found) in _CODES:
+        return "code"
+    whose = {"no", "office", "business", "company", "vendor", "supplier", "bidder"}
+    return "phone" if _PHONES & set(found) and set(found) <= _PHONES | whose else ""
 
 
 def looks_like_section(label: str) -> bool:

@@ -65,6 +65,19 @@ def _is_year_or_place(word: str) -> bool:
     return bool(re.fullmatch(r"(20)?\d\d|[1-9]", word))
 
 
+def either_firm_or_estimate(name: str) -> str:
+    """The word, where a name such as "Target" or "E.E." leaves it to the bids to tell."""
+    word = "".join(words(name))
+    return word if word in v.FIRM_OR_ESTIMATE else ""
+
+
+def is_cost_plan(name: str) -> bool:
+    """Such as "Cost Plan Rev 2": an estimate, though none of its words says so."""
+    found = words(name)
+    holds_phrase = any(f" {phrase} " in f" {' '.join(found)} " for phrase in v.ESTIMATE_PHRASES)
+    return holds_phrase and not set(found) & v.LEGAL_FORMS
+
+
 def is_working(name: str) -> bool:
     """Such as "Negotiated" or "Actual 2023", which may be the buyer's own figures."""
     found = {word for word in words(name) if not _is_year_or_place(word)}

@@ -208,6 +208,10 @@ WORKING_WORDS = _words(
     """ee pte old new initial original revised final negotiated actual actuals plan list market
     range beat to cost price std contract year start opening"""
 )
+# Each of these, by itself, is a firm's name as well as a word for an estimate.
+OFTEN_FIRMS = _words("target ee")
+FIRM_OR_ESTIMATE = OFTEN_FIRMS | _words("budget benchmark reserve current pte")
+ESTIMATE_PHRASES = _phrases("cost plan, costplan, cost model, pre tender, pretender cost")
 SURE_ESTIMATE_WORDS = _words("estimate kostenschatzung estimation estimacion estimativa")
 SUMMARY_WORDS = _words(
     """best low lowest min minimum cheapest high highest max maximum average avg mean median winning

@@ -17,7 +17,7 @@ from kbest_core.reading.layout.prices import choose_quantity, settle_prices
 from kbest_core.reading.layout.quantities import ask_for_quantity, loose_quantity
 from kbest_core.reading.layout.suppliers import side_by_side, supplier_column
 from kbest_core.reading.layout.table import NoBidsError, Role, Table
-from kbest_core.reading.layout.units import require_one_measure
+from kbest_core.reading.layout.units import mark_scales, require_one_measure
 from kbest_core.reading.messages import one_line
 from kbest_core.reading.options import FIELDS, ReadOptions
 
@@ -41,6 +41,7 @@ def assign_columns(table: Table, options: ReadOptions) -> None:
             breaks.mark_breaks(table.roles, sure=True)
     else:
         bare = side_by_side(table)
+    mark_scales(table)
 
     groups: dict[tuple[str, int], list[Role]] = defaultdict(list, {("", 0): []})
     for role in table.roles:
@@ -83,7 +84,7 @@ def _obey(table: Table, options: ReadOptions) -> None:
                 f"{field} has it. {nearest(name, headings)}"
             )
         for role in found:
-            role.field, role.forced = field, True
+            role.field, role.forced, role.as_typed = field, True, True
     for meaning in options.meanings:
         if meaning.sheet in ("", table.grid.name) and meaning.column <= len(table.roles):
             role = table.roles[meaning.column - 1]

@@ -14,6 +14,7 @@ from kbest_core.reading.language.currencies import currency_in, currency_of
 from kbest_core.reading.language.headings import NAMES, PRICES, interpret
 from kbest_core.reading.language.labels import titles_totals
 from kbest_core.reading.language.names import firm_name
+from kbest_core.reading.language.scales import stated_scale
 from kbest_core.reading.language.words import is_no_bid
 from kbest_core.reading.layout import owners
 from kbest_core.reading.layout.columns import assign_columns
@@ -125,7 +126,7 @@ def _lay_out(table: Table, stop: int, options: ReadOptions, alone: bool) -> Tabl
     try:
         if not len(table.rows):
             raise NoBidsError(f"No bids stand under the header, {table.grid.place(table.header)}.")
-        table.currency = _stated_currency(table, stop)
+        _read_titles(table, stop)
         if not options.columns.get("item"):
             gather_records(table)
         if suppliers_run_down(table, options):
@@ -141,14 +142,20 @@ def _lay_out(table: Table, stop: int, options: ReadOptions, alone: bool) -> Tabl
     return table
 
 
-def _stated_currency(table: Table, stop: int) -> str:
-    """As in "All prices in EUR", above or under the table."""
+def _read_titles(table: Table, stop: int) -> None:
+    """Such as "All prices in thousands of EUR", above or under the table."""
     grid = table.grid
     above = range(max(table.top, table.header - 30), table.header)
     under = [row for row in range(max(table.header + 1, stop - 8), stop) if grid.filled[row] < 3]
-    lines = [" ".join(grid.row(row)) for row in [*above, *under] if not grid.numbers[row]]
+    rows = [row for row in [*above, *under] if grid.filled[row] and not grid.numbers[row]]
+    lines = [" ".join(grid.row(row)) for row in rows]
     stated = {currency_in(line) for line in lines if _STATES_CURRENCY.search(line)} - {""}
-    return stated.pop() if len(stated) == 1 else ""
+    table.currency = stated.pop() if len(stated) == 1 else ""
+    starts = (table.roles[int(np.argmax(grid.codes[row] > 0))] for row in rows)
+    scales = set(map(stated_scale, lines, (role.empty or not role.numeric for role in starts))) - {
+        1
+    }
+    table.scale = scales.pop() if len(scales) == 1 else 1.0
 
 
 def _currency_row(table: Table) -> None:

@@ -22,6 +22,7 @@ from kbest_core.reading.language.names import (
     name_currency,
     reference_kind,
 )
+from kbest_core.reading.language.scales import scale_in
 from kbest_core.reading.language.words import is_unit
 from kbest_core.reading.layout.table import Role, Table
 
@@ -54,7 +55,10 @@ def names_above(table: Table) -> Blocks:
         blocks = [b for b in _blocks(table, cells) if prices & {role.index for role in b[1]}]
         references += [block for block in blocks if reference_kind(block[0]) == "estimate"]
         names = [firm_name(name) for name, _ in blocks]
-        keys = [{role.key for role in roles if role.index in prices} for _, roles in blocks]
+        keys = [
+            {_unscaled_key(table, role) for role in roles if role.index in prices}
+            for _, roles in blocks
+        ]
         alike = any(a & b for a, b in pairwise(keys))
         if len({fold(name) for name in names}) < 2 or not alike:
             continue
@@ -68,6 +72,12 @@ def names_above(table: Table) -> Blocks:
     # The estimate is often named a row above the firms, beside "Low bidder".
     owned = {role for _, roles in best for role in roles}
     return best and best + [block for block in references if not owned & set(block[1])][:1]
+
+
+def _unscaled_key(table: Table, role: Role) -> str:
+    """One block may have "Price (cents)" where the next has "Price"."""
+    scaled = role.said.exact and not table.grid.literal and scale_in(role.heading) != 1
+    return role.said.phrase if scaled else role.key
 
 
 def _amounts(blocks: Blocks) -> bool:
@@ -154,7 +164,8 @@ def names_in_headings(table: Table) -> bool:
         for said in firms.values()
         if phrases[said.phrase] > 1 or rests[fold(said.rest)] > 1 or fold(said.rest) in bare
     }
-    if not sure:
+    scales = {name for name in sure if "(" not in name and scale_in(f"({name})") != 1}
+    if not sure or (sure == scales and not table.grid.literal):  # "Price (cents)" names nobody
         return False
     for role, said in chosen.items():
         name = f"Supplier {said.rest}" if re.fullmatch(r"#?\d{1,2}", said.rest) else said.rest

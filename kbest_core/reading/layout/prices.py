@@ -95,6 +95,7 @@ def _by_arithmetic(
         (unit, total)
         for unit, total in permutations(named + unknown[:12], 2)
         if unit in named or (not has_unit and (total in named or not named))
+        if table.grid.literal or not _swapped(unit, total)
         if _fits(table, unit, total, units)
     ]
     if not pairs:
@@ -103,6 +104,11 @@ def _by_arithmetic(
     totals = [total for first, total in pairs if first is unit]
     min(totals, key=lambda role: role not in named).field = "total_price"
     return True
+
+
+def _swapped(unit: Role, total: Role) -> bool:
+    """Where ten are wanted, a price in cents is ten times its total, and passes for the total."""
+    return unit.said.field == "total_price" and total.scale < 1 == unit.scale
 
 
 def _find_quantity(table: Table, named: list[Role], unknown: list[Role]) -> bool:

@@ -44,11 +44,14 @@ class Role:
     numeric: bool  # it holds mostly numbers, or else only words for "no bid"
     field: str = ""  # a key of FIELDS once settled
     forced: bool = False  # by the user
+    as_typed: bool = False  # named by --column, so its cells are taken as they stand
     supplier: str = ""
     slot: int = 0  # which of a row's (supplier, price) pairs it belongs to, from 1
     tier: tuple[float, float] | None = None
     share: float | None = None
     currency: str = ""
+    scale: float = 1.0  # 0.01 where it is headed as cents
+    kind: str | None = None  # the `reference_kind` of its supplier, once the bids have settled it
     name: str = ""  # of a measure
     vague: bool = False  # taken for a unit price, though nothing confirms it
 
@@ -88,6 +91,7 @@ class Table:
     supplier: str = ""  # of the whole table
     supplier_from: str = ""  # "column", "headings", "above", "label", "file" or "sections"
     currency: str = ""  # stated above it
+    scale: float = 1.0  # likewise
     titles: dict[int, str] = field(default_factory=dict)  # of stacked parts, by first row
     remarks: list[Remark] = field(default_factory=list)
     error: InputError | None = None

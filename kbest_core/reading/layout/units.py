@@ -1,14 +1,31 @@
-"""The unit that a price is for must be the one that the quantity counts."""
+"""The units of a price: its money, and the unit that the quantity counts."""
 
 import re
 from dataclasses import replace
 
 from kbest_core.model.errors import InputError
-from kbest_core.reading.language.headings import interpret
+from kbest_core.reading.language.headings import MONEY, interpret
+from kbest_core.reading.language.scales import scale_in
 from kbest_core.reading.language.words import is_unit, unit_key, words
 from kbest_core.reading.layout.table import Remark, Role, Table
 
 _PER_UNIT = re.compile(r"(?i)(?:/ ?|\b(?:per|pro|je|par|por)[ _])([^\W\d_]+)\.?\)?$")
+
+
+def mark_scales(table: Table) -> None:
+    """Finds the columns that a heading, a cell beside it or a title says are in cents, say."""
+    grid, header = table.grid, table.header
+    beside = [header - 1] if header > table.top else []
+    first = next((role.index for role in table.roles if not role.empty), 0)
+    if table.below is not None or not grid.codes[table.rows[0], first]:  # a row of units
+        beside.append(header + 1)
+    for role in table.roles:
+        if role.field not in ("", *MONEY) or role.empty:
+            continue
+        cells = [grid.texts[grid.codes[row, role.index]] for row in beside]
+        units = [f"({cell})" for cell in cells if cell and cell != role.supplier]
+        scales = map(scale_in, filter(None, (role.heading, role.supplier, *units)))
+        role.scale = next((scale for scale in scales if scale != 1), table.scale)
 
 
 def priced_per(role: Role) -> str:

@@ -66,3 +66,8 @@ def test_the_unit_price_governs_and_a_mismatch_is_found():
     (finding,) = found.report.findings
     assert (finding.kind, finding.cell, finding.supplier) == ("extension", "E2", "X")
     assert warned(found.auction, "X for A")
+
+
+def test_a_price_far_from_the_others_is_named_with_both_figures():
+    found = auction("Item,Qty,Alder,Birch,Cedar\nBolt,10,0.25,2.75,2.6\nNut,20,1.2,1.1,1.3")
+    assert warned(found, "Alder, 0.25 against 2.60 for Bolt")

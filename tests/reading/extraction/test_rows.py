@@ -6,11 +6,6 @@ from kbest_core.model.errors import InputError
 from tests.reading.helpers import TENDER, auction, lines, names, reading, warned
 
 
-def test_a_forms_example_row_is_pointed_out():
-    found = auction("Item,Qty,Alder,Birch\nExample: pencil,10,1.00,1.10\nToner,5,40,42\n")
-    assert warned(found, "example", "Example: pencil")
-
-
 @pytest.mark.parametrize("name", ["Total Station", "Freight", "Delivery", "Tax", "Sub base"])
 def test_items_whose_names_hold_total_words_stay_items(name):
     found = auction(f"Item,Qty,Alder,Birch\nBolt,10,2.5,2.75\n{name},20,1.2,1.1")

@@ -7,10 +7,7 @@ import pytest
 
 from kbest_core.model.auction import Item
 from kbest_core.model.errors import InputError
-from tests.reading.helpers import (
-    auction,
-    lines,
-)
+from tests.reading.helpers import auction, lines
 
 OPTIONAL = {
     "quantity": 8,

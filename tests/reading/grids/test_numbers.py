@@ -2,13 +2,7 @@
 
 import pytest
 
-from tests.reading.helpers import (
-    answered,
-    auction,
-    lines,
-    question,
-    warned,
-)
+from tests.reading.helpers import answered, auction, lines, question, warned
 
 
 def priced(*cells, separator=";"):

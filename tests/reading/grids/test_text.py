@@ -4,12 +4,7 @@ import pytest
 
 from kbest_core.model.errors import InputError
 from kbest_core.reading import read_bids
-from tests.reading.helpers import (
-    auction,
-    lines,
-    names,
-    question,
-)
+from tests.reading.helpers import auction, lines, names, question
 
 TEXT = "Item,Supplier,Qty,Unit Price\nBolt,Müller,10,2.50\nBolt,Birch,10,2.75\n"
 BIDS = {"Birch": [27.5], "Müller": [25]}

@@ -40,7 +40,7 @@ def test_hidden_cells_are_read_and_hidden_sheets_are_not():
     found = auction(workbook({"Bids": WIDE, "Old": [WIDE[0], ["Bolt", 10, 9, 9]]}, dress))
     assert lines(found) == TENDER
     assert warned(found, "Hidden", "row 2", "column D")
-    assert warned(found, "Old is hidden")
+    assert warned(found, "Old", "is hidden")
 
 
 def test_merged_cells_hold_for_all_their_rows():

@@ -3,15 +3,7 @@
 import pytest
 
 from kbest_core.model.errors import InputError
-from tests.reading.helpers import (
-    LAYOUTS,
-    TENDER,
-    answered,
-    auction,
-    lines,
-    question,
-    warned,
-)
+from tests.reading.helpers import LAYOUTS, TENDER, answered, auction, lines, question, warned
 
 
 @pytest.mark.parametrize(

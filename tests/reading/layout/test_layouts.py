@@ -2,15 +2,7 @@
 
 import pytest
 
-from tests.reading.helpers import (
-    LAYOUTS,
-    TENDER,
-    auction,
-    lines,
-    names,
-    reading,
-    tiers,
-)
+from tests.reading.helpers import LAYOUTS, TENDER, auction, lines, names, reading, tiers
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
