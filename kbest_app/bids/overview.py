@@ -90,9 +90,10 @@ def verdict(total: SupplierTotal) -> str:
 
 def totals(reading: Reading, pricing: Pricing | None, offers: Coverage | None) -> None:
     auction, bids = reading.auction, reading.auction.bids
-    pairs = np.unique(bids.item * len(auction.suppliers) + bids.supplier)
+    has_bid = np.zeros((len(auction.items), len(auction.suppliers)), dtype=bool)
+    has_bid[bids.item, bids.supplier] = True
     rows = pd.DataFrame({"Supplier": auction.suppliers})
-    rows["Items bid"] = np.bincount(pairs % len(rows), minlength=len(rows))
+    rows["Items bid"] = has_bid.sum(axis=0)
     bar = st.column_config.ProgressColumn
     count = len(auction.items)
     config = {

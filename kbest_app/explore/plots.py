@@ -118,7 +118,7 @@ def diversity_chart(
     if beyond and len(shown):
         x, y = across(far_values), up(far_costs - costs[0])
         _add_beyond(figure, current, beyond, shown, x, y)
-    figure.update_yaxes(up.ticks(plain))
+    figure.update_yaxes(up.ticks(plain, most=9))
     if tied and (far_costs == costs[0]).all():
         figure.update_yaxes(tickvals=[0], range=[-1, 1])
     if measure == "spend_moved":

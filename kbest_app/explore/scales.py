@@ -32,12 +32,12 @@ class Scale:
         # The factor keeps the first tick as far from zero as from the next.
         return np.arcsinh((values - self.origin) * (3 / self.unit)) if self.unit else values
 
-    def ticks(self, label: Callable[[float], str]) -> dict[str, Any]:
+    def ticks(self, label: Callable[[float], str], most: int = 5) -> dict[str, Any]:
         """Plotly's settings for round ticks, counted from the origin."""
         if not self.unit:
             return {}
         powers = self.unit * 10.0 ** np.arange(np.log10(self.reach / self.unit) + 1)
-        if len(powers) > 5:  # long labels would run into each other
+        if len(powers) > most:  # long labels would run into each other
             powers = powers[1::2]
         elif len(powers) <= 3:
             powers = np.outer(powers, [1, 3]).ravel()

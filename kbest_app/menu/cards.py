@@ -1,6 +1,5 @@
 """A card for each award of a menu, and the table of their spend."""
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -61,14 +60,14 @@ def cards(current: Tender, menu: Menu, proven: bool, clusters: Clusters | None) 
 
 def spend_table(current: Tender, menu: Menu) -> None:
     """A column for each award, and a row for each supplier that wins in any, largest first."""
-    awards = menu.awards
-    most = awards.spend.max(axis=0)
-    winning = np.argsort(-most, kind="stable")[: np.count_nonzero(most)]
-    rows = [(awards.suppliers[s], awards.spend[:, s]) for s in winning]
+    awards = list(menu.awards)
+    spend = pd.DataFrame([award.spend for award in awards]).fillna(0)
+    winners = spend.max().sort_values(ascending=False, kind="stable").index
+    rows = [(name, spend[name].tolist()) for name in winners]
     if current.pricing.fixed_cost.any():
-        rows.append(("Fixed costs", np.array([award.fixed_cost for award in awards])))
-    rows.append(("Cost", awards.costs))
-    rows += [("Evaluated cost", awards.evaluated_costs)] * current.adjusted
+        rows.append(("Fixed costs", [award.fixed_cost for award in awards]))
+    rows.append(("Cost", [award.cost for award in awards]))
+    rows += [("Evaluated cost", [award.evaluated_cost for award in awards])] * current.adjusted
     names, options = [name for name, _ in rows], [f"Option {n + 1}" for n in range(len(awards))]
     table = pd.DataFrame([amounts for _, amounts in rows], columns=options)
     table.insert(0, "name", names)

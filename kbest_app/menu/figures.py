@@ -105,16 +105,17 @@ def cluster_map(clusters: Clusters) -> go.Figure:
         x=x[:count],
         y=y[:count],
         customdata=clusters.ranks[:, None],
-        text=_captions(clusters.places, count),
         hovertext=[str(label + 1) for label in range(count)],
         showlegend=False,
-        mode="markers+text",
-        textposition="top center",
-        textfont={"size": 14, "weight": "bold", "shadow": "auto"},
+        mode="markers",
         marker={"color": charts.HIGHLIGHT, "size": 12, "opacity": 1},
         cliponaxis=False,
         hovertemplate="Option %{hovertext}, rank %{customdata[0]:,}<extra></extra>",
     )
+    tag = {"showarrow": False, "yshift": 17, "bgcolor": "white", "font_color": charts.INK}
+    for at, caption in enumerate(_captions(clusters.places, count)):
+        if caption:
+            figure.add_annotation(x=x[at], y=y[at], text=f"<b>{caption}</b>", **tag)
     figure.update_xaxes(title="Main shift in shares of spend", tickformat=".2~p")
     figure.update_yaxes(title="Second shift", tickformat=".2~p")
     return figure.update_layout(showlegend=True)

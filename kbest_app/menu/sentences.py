@@ -72,7 +72,8 @@ def headline(menu: Menu, within: float, proven: bool) -> str:
     first, last = menu.awards[0], menu.awards[-1]
     pricing, closest = first.table.pricing, menu.closest_pair
     basis = "evaluated at " if pricing.adjust_percent.any() else ""
-    cheapest = f"{first_name(pricing, proven)} ({basis}{pricing.money(first.evaluated_cost)})"
+    name = first_name(pricing, proven, bool(pricing.scenario.active_rules))
+    cheapest = f"{name} ({basis}{pricing.money(first.evaluated_cost)})"
     if closest is None:
         alone = f"No other award is within {percent(within)} of" * (menu.available == 1)
         return f"{alone or 'The menu holds only'} {cheapest}."

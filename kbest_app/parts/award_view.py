@@ -57,7 +57,7 @@ def shortlist_button(
     if state.shortlisted(award) is None:
         add = partial(_add, award, name)
         st.button("Add to shortlist", key, type=kind, icon=":material/add:", on_click=add)
-    # Under a key of its own, so that a double click does not leave the page.
+    # Under a key of its own, so that a second click on the old button is not taken for this one.
     elif st.button("Added: see shortlist", f"{key}_added", type=kind, icon=":material/check:"):
         _close()
         st.switch_page(navigation.page("shortlist"))

@@ -48,7 +48,7 @@ def heading(title: str) -> Event:
         navigation.link_onward(title)
     with st.container():
         if labels := _in_force(event.scenario):
-            badges = " ".join(f":blue-background[{escaped(label)}]" for label in labels)
+            badges = " · ".join(f":blue-background[{escaped(label)}]" for label in labels)
             st.markdown(f"Rules in force: {badges}")
     return event
 

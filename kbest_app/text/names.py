@@ -71,7 +71,7 @@ def award_name(award: Award, shortlist: Sequence[Pick] = ()) -> str:
 
 
 def _differences(before: Pick, award: Award, short: dict[str, str]) -> list[str]:
-    """The winners that an award adds and drops, who gains, and which items move, largest first."""
+    """The winners that an award adds and drops, who gains and loses, and which items move."""
     items = award.table.pricing.auction.items
     weight = dict(zip((item.name for item in items), award.item_weights.tolist(), strict=True))
     own = Pick.of(award, "")
@@ -80,10 +80,16 @@ def _differences(before: Pick, award: Award, short: dict[str, str]) -> list[str]
         for item, supplier, lots, of in pick.lines:
             gain[supplier] = gain.get(supplier, 0) + sign * weight.get(item, 0) * lots / of
     won, order = {line.supplier for line in before.lines}, sorted(gain, key=lambda s: -gain[s])
+    telling = max(map(abs, gain.values())) / 2 + 1e-12  # a lesser shift would mislead as a name
     moved = sorted(set(own.lines) - set(before.lines), key=lambda x: (-weight[x.item], x))
     return [
         *(f"with {short[s]}" for s in order if s not in won),
         *(f"without {short.get(s, s)}" for s in reversed(order) if s not in award.spend),
-        *(f"more to {short[s]}" for s in order if gain[s] > 1e-12),
+        *(f"more to {short[s]}" for s in order if gain[s] > telling),
+        *(
+            f"less to {short[s]}"
+            for s in reversed(order)
+            if s in award.spend and -gain[s] > telling
+        ),
         *(f"{shortened(line.item, 20)} to {short[line.supplier]}" for line in moved),
     ]

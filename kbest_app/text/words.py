@@ -2,6 +2,7 @@
 
 import html
 import re
+from collections import Counter
 
 import numpy as np
 
@@ -60,10 +61,12 @@ def first_name(pricing: Pricing, proven: bool, ruled: bool = False) -> str:
 
 def lots_sentence(problem: Problem) -> str:
     """How the items are split, which is what a proof holds for."""
-    ways: dict[str, int] = {}
-    for item in np.argsort(problem.graph.lots, kind="stable").tolist():
-        how = steps(problem.pricing, item, int(problem.graph.lots[item]))
-        ways[how] = ways.get(how, 0) + 1
+    ways: Counter[str] = Counter()
+    auction, lots = problem.pricing.auction, problem.graph.lots
+    kinds = 2 * lots + (auction.whole & (auction.quantities == lots))
+    _, examples, counts = np.unique(kinds, return_index=True, return_counts=True)
+    for item, count in zip(examples.tolist(), counts.tolist(), strict=True):
+        ways[steps(problem.pricing, item, int(lots[item]))] += count
     verbs = {how: "awarded whole" if how == "whole" else f"split {how}" for how in ways}
     if len(ways) == 1:
         return f"Each item is {verbs.popitem()[1]}."

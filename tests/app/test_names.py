@@ -45,7 +45,7 @@ def test_an_award_is_named_by_its_winners_and_by_how_it_differs():
         "Alder and 2 others",
         "Alder and 2 others, more to Birch",
         "Alder and 3 others",
-        "Alder and 2 others, Pin to Birch",
+        "Alder and 2 others, less to Cedar",
         "Alder and Birch",
         "Alder and 2 others, with Elm",
     ]
