@@ -24,6 +24,7 @@ from kbest_core.analysis.prices.wishes import (
 from kbest_core.search.conflict import explain
 
 _MOST_LINES_KEPT = 2_000_000
+_SECONDS_BETWEEN_DRAWINGS = 1.0
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,9 @@ def _compute(job: work.Job[Answers], current: Tender, book: Book, faults: Faults
             bundle.ledger.learn(bundle, first.forest, round(first.lower_bound * scale))
         if bundle.award:
             current.leader.offer(bundle.award, bundle.low / scale)
-        return breakdown.prices()
+        if (prices := breakdown.prices()).proven:
+            current.leader.prices = prices  # the exports need not wait for the wishes
+        return prices
 
     off = {
         at: switched_on(scenario, at)
@@ -142,8 +145,11 @@ def status(job: work.Job[Answers], shown: Answers, free: Callable[[], bool]) -> 
 def _watch(job: work.Job[Answers], shown: Answers, free: Callable[[], bool]) -> None:
     """Shows progress, and draws the page again when there is news and it is `free` to."""
 
+    drawn = time.monotonic()
+
     def news() -> bool:
-        changed = job.finished() or (job.partial or shown) != shown
-        return changed and free()
+        # Drawing the page takes time from the job, so a part of the answer waits its turn.
+        due = time.monotonic() - drawn > _SECONDS_BETWEEN_DRAWINGS
+        return (job.finished() or (due and (job.partial or shown) != shown)) and free()
 
     filling.until(news, lambda: st.progress(job.spent, "Working out prices…"))

@@ -9,7 +9,7 @@ from kbest_app.rules import edits, form, wording
 from kbest_app.rules.answers import Answers
 from kbest_app.session import state
 from kbest_app.text.words import escaped
-from kbest_core.analysis.prices import Price
+from kbest_core.analysis.prices import ALONE, SAVING, Price
 from kbest_core.analysis.prices.faults import Faults
 from kbest_core.analysis.prices.wishes import PricedWish
 from kbest_core.model.pricing import Pricing
@@ -21,15 +21,17 @@ _MARGINAL = "What dropping only this rule would save, with the others kept."
 _OTHERS = "What the other rules would add to the best award under no rules."
 
 
-def price_cell(price: Price, pricing: Pricing, working: bool, base: float | None = None) -> None:
-    """A price, with its part of `base` and the doubt about it."""
+def price_cell(
+    price: Price, pricing: Pricing, working: bool, base: float | None = None, remark: str = ""
+) -> None:
+    """A price with its part of `base`, and under it a remark and the doubt about it."""
     text = wording.figure(price, pricing, working=working)
     if price.amount is None:
         shown = f":{'red' if price.proven else 'gray'}[{escaped(text)}]"
     else:
         shown = f"**{escaped(text)}** {escaped(wording.share_of(price.amount, base))}"
-    doubt = wording.doubt(price, pricing)
-    st.markdown(shown + (f"  \n:small[:gray[{escaped(doubt)}]]" if doubt else ""))
+    under = "; ".join(filter(None, [remark, wording.doubt(price, pricing)]))
+    st.markdown(shown + (f"  \n:small[:gray[{escaped(under)}]]" if under else ""))
 
 
 def _if_on(priced: PricedWish, pricing: Pricing, working: bool) -> str:
@@ -55,17 +57,16 @@ def _switch(at: int, rule: Rule, on: bool) -> None:
 def show(faults: Faults, known: Answers, pricing: Pricing | None) -> None:
     """`pricing` is None where the scenario does not fit the bids, and then there are no prices."""
     rules, prices = edits.scenario().rules, known.prices
-    met = prices is None or prices.bundle.amount is not None
+    heading, without = prices.without_each() if prices else (SAVING, [])
     first, middle, last = st.columns(ROW, vertical_alignment="center")
     first.markdown("**Your rules**" if rules else "**No rules yet.** Add one, or adopt one below.")
     if pricing and any(rule.enabled for rule in rules):
         alone, marginal = middle.columns(2)
-        alone.caption("Price alone", help=_ALONE)
-        title, about = ("Saved if dropped", _MARGINAL) if met else ("Price without it", _OTHERS)
-        marginal.caption(title, help=about)
+        alone.caption(ALONE, help=_ALONE)
+        marginal.caption(heading, help=_MARGINAL if heading == SAVING else _OTHERS)
     with last.container(horizontal_alignment="right"):
         st.button("Add a rule", type="primary", on_click=form.open_form)
-    priced = iter(prices.rules if prices else ())
+    priced = zip([own.alone for own in prices.rules] if prices else [], without, strict=True)
     for at, rule in enumerate(rules):
         first, middle, last = st.columns(ROW, vertical_alignment="center")
         key = f"rule_{at}_{hash(rule.model_copy(update={'enabled': True}))}"
@@ -75,8 +76,7 @@ def show(faults: Faults, known: Answers, pricing: Pricing | None) -> None:
             if at in faults.rules:
                 st.markdown(f":red[{escaped(f'This rule needs mending: {faults.rules[at]}')}]")
         if pricing and rule.enabled:
-            own = next(priced, None)
-            both = (own.alone, own.marginal if met else own.others) if own else (Price(), Price())
+            both = next(priced, (Price(), Price()))
             for column, price in zip(middle.columns(2), both, strict=True):
                 with column:
                     price_cell(price, pricing, known.working)

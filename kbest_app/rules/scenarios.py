@@ -15,6 +15,8 @@ from kbest_core.model.event import Event
 from kbest_core.model.scenario import Currency
 from kbest_core.writing.text import file_name
 
+_ABOUT = "One set of rules, terms and settings. The one chosen here applies on every page."
+
 
 def _event() -> Event:
     found: Event = st.session_state["event"]
@@ -89,44 +91,51 @@ def load(name: str, data: bytes) -> None:
 
 
 def _uploaded(key: str) -> None:
-    if file := st.session_state[key]:
+    """A run that is cut short calls this again for the same file, which is loaded only once."""
+    if key == edits.serial("scenario_file") and (file := st.session_state[key]):
         edits.serial("scenario_file", 1)
         with edits.refusing("scenarios"):
             load(file.name, file.getvalue())
 
 
 def bar() -> None:
+    """The choice of scenario, and one click away all that can be done with it."""
     event = _event()
-    labels, scenario = names(event), event.scenario
-    name = labels[event.active]
-    with st.container(horizontal=True, vertical_alignment="center"):
+    labels = names(event)
+    with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+        st.caption("Scenario", width="content", help=_ABOUT)
         control(
             st.selectbox,
             "Scenario",
             "scenario",
-            name,
+            labels[event.active],
             lambda chosen: state.change(active=labels.index(chosen)),
             labels,
             label_visibility="collapsed",
             width=240,
         )
+        with st.popover("Manage scenarios", key="manage_scenarios"):
+            _manage(event, labels[event.active])
+
+
+def _manage(event: Event, name: str) -> None:
+    scenario = event.scenario
+    edits.show_refusal("scenarios")
+    control(st.text_input, "Name of the scenario", "scenario_name", name, _rename)
+    with st.container(horizontal=True):
         action("New", _new, help="A scenario with no rules and no terms.")
         action("Copy", _copy, help="Try other rules, and keep these.")
-        with st.popover("Rename"):
-            control(st.text_input, "Name of the scenario", "scenario_name", name, _rename)
-        if len(labels) > 1:
-            action("Delete scenario", lambda: _delete(scenario), key=f"delete_{event.active}")
-        if st.session_state.get("deleted_scenario", [None])[0] is state.reading():
-            action("Undo delete", _restore, icon=":material/undo:")
         st.download_button(
-            "Download",
+            "Download scenario",
             scenario.replace(name=name).to_toml(),
             file_name(name, ".toml"),
             "application/toml",
             on_click="ignore",
             help="A scenario file, to load here or to give to the kbest command.",
         )
-        with st.popover("Load a file"):
-            key = edits.serial("scenario_file")
-            st.file_uploader("A scenario file", "toml", key=key, on_change=_uploaded, args=(key,))
-    edits.show_refusal("scenarios")
+        if len(event.scenarios) > 1:
+            action("Delete scenario", lambda: _delete(scenario), key=f"delete_{event.active}")
+        if st.session_state.get("deleted_scenario", [None])[0] is state.reading():
+            action("Undo delete", _restore, icon=":material/undo:")
+    key = edits.serial("scenario_file")
+    st.file_uploader("Load a scenario file", "toml", key=key, on_change=_uploaded, args=(key,))

@@ -23,7 +23,7 @@ def _first_wish(current: Tender, known: Answers) -> str:
 
 
 def show(current: Tender, known: Answers) -> None:
-    prices, pricing = known.prices, current.pricing
+    prices, pricing, notes = known.prices, current.pricing, []
     if prices is None:
         frame.answer("Pricing your rules…" if current.problem.rules else "Pricing the bids…")
     elif not prices.rules:
@@ -33,10 +33,9 @@ def show(current: Tender, known: Answers) -> None:
         if known.conflict:
             st.error(escaped(known.conflict), icon=":material/error:")
         elif not prices.bundle.impossible:
-            notes = [wording.proof(prices, pricing), lots_sentence(current.problem)]
-            st.caption(escaped(" ".join(notes)))
+            notes += [wording.proof(prices, pricing), lots_sentence(current.problem)]
     if prices and prices.award and current.adjusted:
         paid = current.money(prices.award.cost)
-        st.caption(
-            escaped(f"Prices include your adjustments. For that award you would pay {paid}.")
-        )
+        notes.append(f"Prices include your adjustments. For the best award you would pay {paid}.")
+    if notes:
+        st.caption(escaped(" ".join(notes)))

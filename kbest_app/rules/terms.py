@@ -8,10 +8,9 @@ import pandas as pd
 import streamlit as st
 
 from kbest_app.parts import controls, currencies
-from kbest_app.parts.widgets import action, control, fitted
+from kbest_app.parts.widgets import action, control, fitted, price_format
 from kbest_app.rules import edits
 from kbest_app.session import state
-from kbest_app.text.words import escaped
 from kbest_core import InputError
 from kbest_core.analysis.prices.faults import Faults
 from kbest_core.model.auction import fold
@@ -103,16 +102,18 @@ def table() -> None:
     number = partial(st.column_config.NumberColumn, format="localized")
     columns: dict[str, Any] = {
         "supplier": "Supplier",
-        "fixed_cost": number("Fixed cost", help="Paid once, if it wins anything."),
+        "fixed_cost": number(
+            "Fixed cost",
+            format=price_format(rows["fixed_cost"].to_numpy()),
+            help="Paid once, if it wins anything.",
+        ),
         "adjust_percent": number("Adjustment (%)", help="-2 ranks its bids as 2% cheaper."),
         "delivery_probability": number("Chance of delivery (%)", help="Where a bid gives none."),
         "tags": st.column_config.TextColumn("Tags", help="Separate them with commas."),
     }
     st.caption(
-        escaped(
-            "Double-click a cell to change it. A fixed cost is paid; an adjustment only changes "
-            "the order of awards. Tags, such as local, let one rule cover a group of suppliers."
-        )
+        "Double-click a cell to change it. A fixed cost is paid; an adjustment only changes "
+        "the order of awards. Tags, such as local, let one rule cover a group of suppliers."
     )
     edits.show_refusal("terms")
     st.data_editor(

@@ -2,6 +2,7 @@
 
 from kbest_app.text.words import small_percent
 from kbest_core.analysis.prices import Price, Prices
+from kbest_core.analysis.prices.wishes import PricedWish
 from kbest_core.model.numbers import counted
 from kbest_core.model.pricing import Pricing
 
@@ -29,6 +30,19 @@ def doubt(price: Price, pricing: Pricing) -> str:
 def share_of(amount: float, base_cost: float | None) -> str:
     """An amount as a part of the base cost, in brackets, where that says something."""
     return f" ({small_percent(amount / base_cost)})" if amount and base_cost else ""
+
+
+def against_now(priced: PricedWish, now: Prices | None, pricing: Pricing) -> str:
+    """What adopting a wish would change, since its price includes that of the rules in force."""
+    if now is None or not now.rules or now.bundle.amount is None:
+        return ""
+    if priced.price.amount is None or priced.base_cost is None:
+        return ""
+    extra = priced.base_cost + priced.price.amount - now.base_cost - now.bundle.amount
+    about = "" if priced.price.proven and now.bundle.proven else "about "
+    if not round(extra, pricing.decimals):
+        return f"{about}the same as now"
+    return f"{about}{pricing.money(abs(extra))} {'more' if extra > 0 else 'less'} than now"
 
 
 def base_sentence(prices: Prices, pricing: Pricing) -> str:

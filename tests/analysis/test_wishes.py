@@ -5,7 +5,7 @@ import json
 import pytest
 
 import kbest_core as kb
-from benchmarks.common import tender
+from benchmarks.tenders import tender
 from kbest_core.analysis.prices import Breakdown, bundles, price_rules, wishes
 from kbest_core.analysis.prices.bundles import Book
 from kbest_core.analysis.prices.wishes import pricing_wishes, switched_on, usual_wishes
@@ -91,6 +91,15 @@ def test_with_no_time_the_ranking_still_prices_what_it_can():
     assert [known.price.amount for known in found if known.wish.topic == "count"] == [100, 0, 0]
     late = [known.price for known in found if known.wish.topic == "sources"]
     assert [(price.amount, price.proven) for price in late] == [(None, False)] * 2
+
+
+def test_every_count_has_a_valid_award_before_any_search(monkeypatch):
+    monkeypatch.setattr(wishes, "_MOST_SUPPLIERS_UNAIDED", 0)
+    monkeypatch.setattr(wishes, "settle", lambda *_: ())
+    auction = tender(30, 8)
+    for known in priced(auction, kb.Scenario(), "count"):
+        best = kb.solve(auction, k=1, scenario=known.wish.scenario).costs[0]
+        assert round(known.base_cost + known.price.amount, 2) >= best
 
 
 def test_one_supplier_has_no_wishes():

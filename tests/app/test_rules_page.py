@@ -6,7 +6,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import kbest_core as kb
-from kbest_app.rules import answers, form
+from kbest_app.rules import answers, form, scenarios
 from kbest_app.rules.terms import edited_terms
 from kbest_app.session.events import reading_of
 from kbest_core.model.event import Event
@@ -134,6 +134,21 @@ def test_a_rule_is_priced_switched_off_and_deleted():
     assert "With no rules, the cheapest award costs 40.00" in words(page.subheader)
     assert "With it on, your rules would add 10.00" in words(page.caption)
     assert scenario(click(page, "Delete")).rules == ()
+
+
+def test_a_common_rule_says_what_it_would_change():
+    cap = {"kind": "total", "of": "spend_share", "each": True, "max": 0.7}
+    shown = words(opened(cap, shares=2).markdown)
+    # Under the cap the best award costs 50, and with both items halved it costs 55.
+    assert "**15.00** (37.5%)  \n:small[:gray[5.00 more than now]]" in shown
+
+
+def test_a_file_is_loaded_once_where_its_run_is_repeated(monkeypatch):
+    uploaded = scenarios._uploaded
+    monkeypatch.setattr(scenarios, "_uploaded", lambda key: [uploaded(key), uploaded(key)])
+    page = opened()
+    run(page.file_uploader[0].set_value(("mine.toml", b"shares = 2", "text/plain")))
+    assert [own.name for own in page.session_state["event"].scenarios] == ["", "mine"]
 
 
 def test_a_clash_is_explained():

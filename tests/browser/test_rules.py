@@ -23,17 +23,17 @@ def test_a_rule_is_added_and_priced(visitor):
     expect(visitor.dialog).to_have_count(0)
 
     priced(visitor)
-    visitor.click_on(page.locator(".js-plotly-plot").last.locator(".scatterlayer .point").nth(1))
+    visitor.click_on(page.locator(".barlayer .trace").last.locator(".point").nth(1))
     visitor.sees("Your rule adds 150.00 USD")
 
     priced(visitor)
-    saved = visitor.download("Download")
+    visitor.click("Manage scenarios")
+    saved = visitor.download("Download scenario")
     assert [rule.sentence() for rule in kb.read_scenario(saved).rules] == [
         "Use at most 2 suppliers"
     ]
     visitor.click("New")
     visitor.sees("No rules yet")
-    visitor.click("Load a file")
     visitor.upload(saved)
     visitor.sees("Your rule adds 150.00 USD")
     page.keyboard.press("Escape")
