@@ -14,6 +14,7 @@ from kbest_core.analysis.comparison import Comparison, Figure
 from kbest_core.analysis.picks import Entry
 from kbest_core.analysis.prices import Prices
 from kbest_core.model.award import Award
+from kbest_core.model.event import Event
 from kbest_core.model.numbers import counted
 from kbest_core.model.pricing import Pricing
 from kbest_core.reading import Finding, Report
@@ -63,14 +64,23 @@ def withdrawn(entries: Iterable[Entry]) -> list[str]:
     return [f"“{e.name}” is no longer on offer. {e.remark}" for e in entries if e.award is None]
 
 
+def event_name(event: Event) -> str:
+    """With its round, so that the exports of two rounds can be told apart."""
+    return f"{event.name}, round {len(event.rounds)}" if event.earlier else event.name
+
+
 def decision(name: str, comparison: Comparison, made: Record, prices: Prices | None) -> Decision:
     title = f"Award decision: {name}"
     return Decision(title, headline(comparison), notes(comparison), comparison, made, prices)
 
 
+def _best_word(comparison: Comparison) -> str:
+    return "safest" if comparison.by == "risk" else cheapest_word(comparison.pricing)
+
+
 def reference(comparison: Comparison) -> str:
     """What the first award may be called."""
-    best = "safest" if comparison.by == "risk" else cheapest_word(comparison.pricing)
+    best = _best_word(comparison)
     found = "" if comparison.proven else " found"
     return f"the {best} award{found}{' under the rules' * bool(comparison.problem.rules)}"
 
@@ -88,20 +98,38 @@ def headline(comparison: Comparison) -> str:
     elif count == 1:
         start = f"“{lead.name}” costs {cost}"
     else:
-        start = f"Of these {count:,} awards, “{lead.name}” comes first at {cost}"
+        start = f"Of these {count:,} awards, “{lead.name}” is {_standing(comparison)}"
+        start += f" and costs {cost}"
     if lead.broken:
-        return f"{start}, but breaks {counted(len(lead.broken), 'rule')}."
+        return f"{start}, but {lead.breaks}."
     return f"{start}{_against(comparison, lead.award)}."
+
+
+def _standing(comparison: Comparison) -> str:
+    """Why an award leads that nobody has recommended."""
+    broken = {bool(entry.broken) for entry, _ in comparison.offered}
+    if len(broken) == 2:
+        return f"the {_best_word(comparison)} that meets the rules"
+    if len(comparison.offered) < len(comparison.entries):
+        return f"the {_best_word(comparison)} still on offer"
+    return f"the {_best_word(comparison)}"
+
+
+def gap(comparison: Comparison, award: Award) -> str:
+    """How far an award's evaluated cost is from the first award's; empty where it is the same."""
+    best = comparison.best
+    if best is None or not (extra := award.evaluated_cost - best.evaluated_cost):
+        return ""
+    share = small_percent(abs(premium(award.evaluated_cost, best.evaluated_cost)))
+    amount = comparison.pricing.money(abs(extra)) + f" ({share})" * bool(best.evaluated_cost)
+    return f"{amount} {'more' if extra > 0 else 'less'} than {reference(comparison)}"
 
 
 def _against(comparison: Comparison, award: Award) -> str:
     best, single, pricing = comparison.best, comparison.single, comparison.pricing
     if best and (extra := award.evaluated_cost - best.evaluated_cost):
-        share = small_percent(abs(premium(award.evaluated_cost, best.evaluated_cost)))
-        gap = f"{pricing.money(abs(extra))}{f' ({share})' * bool(best.evaluated_cost)}"
-        gap += " more" if extra > 0 else " less"
-        start = ", and is evaluated at" if pricing.adjust_percent.any() else ":"
-        return f"{start} {gap} than {reference(comparison)}{_other_steps(comparison, extra)}"
+        start = ", with an evaluated cost" if pricing.adjust_percent.any() else ":"
+        return f"{start} {gap(comparison, award)}{_other_steps(comparison, extra)}"
     if single and (saving := single.cost - award.cost) > 0:
         return f": {pricing.money(saving)} less than the best single supplier"
     return ""
@@ -133,6 +161,12 @@ def notes(comparison: Comparison) -> list[str]:
     else:
         found.append("No single supplier can fill the whole tender.")
     return [*found, "An evenness of 3 means that the spend is spread like 3 equal suppliers."]
+
+
+def signed(amount: float, pricing: Pricing) -> str:
+    """A difference without its currency. Zero has no sign, even as the dust of a subtraction."""
+    amount = round(amount, pricing.decimals) + 0.0
+    return f"{amount:{'+' if amount else ''},.{pricing.decimals}f}"
 
 
 def figure_texts(figure: Figure, pricing: Pricing) -> list[str]:

@@ -5,7 +5,7 @@ import streamlit as st
 from kbest_app import exports, navigation
 from kbest_app.parts import frame
 from kbest_app.session import work
-from kbest_app.shortlist import by_hand, cards, compare, downloads, entries
+from kbest_app.shortlist import by_hand, cards, compare, downloads, entries, overview
 from kbest_app.text.words import escaped, lots_sentence
 from kbest_core import KBestError, TimeLimitError
 
@@ -31,16 +31,17 @@ if not comparison.entries:
 
 downloads.buttons(tender, comparison, found)
 with st.container():
-    cards.spend_chart(tender, comparison)
+    overview.spend_chart(tender, comparison)
 with st.container():
     if kept:
         cards.cards(tender, comparison, found)
+        cards.offer_best(tender, comparison)
     else:
         cards.suggestions(tender, comparison)
         st.caption("Any award that you open on another page can be added here.")
     cards.offer_undo()
 with st.container():
-    cards.table(comparison)
+    overview.table(comparison)
     if found.first:
         st.caption(escaped(f"{found.proof(comparison)} {lots_sentence(tender.problem)}"))
 

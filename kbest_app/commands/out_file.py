@@ -18,7 +18,7 @@ from kbest_core import Ranking
 from kbest_core.analysis.comparison import Comparison
 from kbest_core.analysis.picks import Entry, price_pick
 from kbest_core.analysis.prices import price_rules
-from kbest_core.analysis.summary import changes, ties
+from kbest_core.analysis.summary import differ, ties
 from kbest_core.model import limits
 from kbest_core.model.numbers import counted
 from kbest_core.search.clock import Clock
@@ -92,7 +92,9 @@ def _document(
     if problem.rules:
         clock = clock if clock.left > _LEAST_PRICING_SECONDS else Clock(_LEAST_PRICING_SECONDS)
         prices = price_rules(problem, clock, ranking if by == "cost" else None)
-    name = request.event.name if request.event else Path(request.sources[0].name).stem
+    name = (
+        exports.event_name(request.event) if request.event else Path(request.sources[0].name).stem
+    )
     decision = exports.decision(name, comparison, record, prices)
     return write(replace(decision, unlisted=size[0] - len(comparison.entries)))
 
@@ -102,7 +104,7 @@ def _with_rank(entry: Entry, ranking: Ranking) -> Entry:
     if (award := entry.award) is None:
         return entry
     alike = np.flatnonzero((ranking.costs == award.cost) & (ranking.spend_moved_from(award) == 0))
-    same = next((ranking[at] for at in alike if not changes(award, ranking[at])), award)
+    same = next((ranking[at] for at in alike if not differ(award, ranking[at])), award)
     return replace(entry, award=same)
 
 

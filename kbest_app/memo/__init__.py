@@ -7,8 +7,9 @@ from typing import Any
 
 from jinja2 import Environment, StrictUndefined
 
-from kbest_app.exports import figure_texts, reference
+from kbest_app.exports import figure_texts, reference, signed
 from kbest_app.parts import charts
+from kbest_app.text.names import item_label
 from kbest_app.text.words import small_percent
 from kbest_core.analysis.comparison import Comparison
 from kbest_core.analysis.prices import Price
@@ -31,11 +32,13 @@ def memo(decision: Decision) -> bytes:
     others = [entry for entry in whole.entries if entry is not lead][: MOST_AWARDS - bool(lead)]
     shown = replace(whole, entries=tuple(e for e in whole.entries if e is lead or e in others))
     award = lead.award if lead else None
+    items = {item.name: item for item in pricing.auction.items}
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     environment.globals.update(counted=counted, caveats=caveats, figure_texts=figure_texts)
     environment.filters.update(
         amount=lambda value: f"{value:,.{pricing.decimals}f}",
-        signed=lambda value: f"{value:+,.{pricing.decimals}f}",
+        signed=lambda value: signed(value, pricing),
+        item=lambda name: item_label(items[name]),
         quoted=_quoted,
         plain=plain,
         share=lambda value: percent(round(value, 4)),
@@ -83,7 +86,7 @@ def _premiums(shown: Comparison) -> list[dict[str, Any]]:
         return []
     unit = 100 / (high - low)
     return [
-        {"entry": entry, "extra": x, "left": (min(x, 0) - low) * unit, "width": abs(x) * unit}
+        {"entry": entry, "extra": x, "zero": -low * unit, "width": x * unit}
         for (entry, _), x in zip(shown.offered, extras, strict=True)
     ]
 

@@ -3,16 +3,17 @@
 import numpy as np
 import streamlit as st
 
+from kbest_app.exports import signed
 from kbest_app.session import state
 from kbest_app.session.tender import Tender
 from kbest_app.shortlist import entries
 from kbest_app.shortlist.cards import verdict
 from kbest_app.shortlist.compare import choose
-from kbest_app.text.words import escaped, shortened
+from kbest_app.text.names import item_label, short_labels
+from kbest_app.text.words import escaped
 from kbest_core import Award
 from kbest_core.analysis.comparison import Comparison
-from kbest_core.analysis.picks import Entry, broken_rules, reassigned
-from kbest_core.analysis.summary import beyond_name
+from kbest_core.analysis.picks import broken_rules, reassigned
 from kbest_core.model.event import Pick
 from kbest_core.model.numbers import percent
 
@@ -20,9 +21,10 @@ from kbest_core.model.numbers import percent
 def change_a_line(current: Tender, comparison: Comparison) -> None:
     each = zip(entries.picks(), comparison.entries, strict=True)
     offered = [(pick, entry.award) for pick, entry in each if entry.award]
-    left, middle, right = st.columns([2, 4, 3])
+    left, middle, right = st.columns([3, 4, 3])
     with left:
-        pick, award = offered[choose("Award to change", [pick.name for pick, _ in offered], 0)]
+        lead = next((at for at, (pick, _) in enumerate(offered) if pick.recommended), 0)
+        pick, award = offered[choose("Award to change", [pick.name for pick, _ in offered], lead)]
     key = hash(pick.lines)
     labels = _line_labels(award)
     line = middle.selectbox("Line", list(labels), format_func=labels.__getitem__, key=f"line_{key}")
@@ -45,12 +47,11 @@ def change_a_line(current: Tender, comparison: Comparison) -> None:
 def _line_labels(award: Award) -> dict[int, str]:
     """Largest first, as those are the lines that get argued over."""
     table, auction = award.table, award.table.pricing.auction
-    labels = {}
+    who, labels = short_labels(auction.suppliers), {}
+    items, suppliers, shares = (c.tolist() for c in (table.item, table.supplier, table.share))
     for line in np.argsort(-table.cost, kind="stable").tolist():
-        item, share = auction.items[table.item[line]], float(table.share[line])
-        part = "" if share == 1 else f"{percent(round(share, 4))} of "
-        what = f"{item.name} {beyond_name(item)}".strip()
-        labels[line] = f"{shortened(auction.suppliers[table.supplier[line]])} · {part}{what}"
+        part = "" if shares[line] == 1 else f"{percent(round(shares[line], 4))} of "
+        labels[line] = f"{who[suppliers[line]]} · {part}{item_label(auction.items[items[line]])}"
     return labels
 
 
@@ -66,7 +67,7 @@ def _alternatives(current: Tender, award: Award, line: int) -> dict[str, Award]:
 
 
 def _signed(current: Tender, amount: float) -> str:
-    return ("−" if amount < 0 else "+") + current.money(abs(amount))
+    return f"{signed(amount, current.pricing)} {current.pricing.currency}".strip()
 
 
 def _preview(current: Tender, pick: Pick, award: Award, changed: Award) -> None:
@@ -76,7 +77,7 @@ def _preview(current: Tender, pick: Pick, award: Award, changed: Award) -> None:
         extra = _signed(current, changed.evaluated_cost - award.evaluated_cost)
         sentence += f" and be evaluated at {current.money(changed.evaluated_cost)} ({extra})"
     st.markdown(f"**{escaped(sentence + '.')}**")
-    verdict(current, Entry(pick.name, changed, broken=broken_rules(changed)))
+    verdict(current, broken_rules(changed))
     if twin := state.shortlisted(changed):
         st.caption(escaped(f"That award is already on the shortlist, as “{twin.name}”."))
         return

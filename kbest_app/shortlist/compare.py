@@ -4,17 +4,19 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 import streamlit as st
-from plotly.colors import hex_to_rgb
 
+from kbest_app.exports import reference, signed
 from kbest_app.parts import award_view, charts
 from kbest_app.session.tender import Tender
-from kbest_app.text.words import chart_text, escaped, shortened, small_percent
+from kbest_app.text.names import short_labels
+from kbest_app.text.words import chart_text, escaped, small_percent
 from kbest_core import Award
-from kbest_core.analysis.comparison import Comparison, flows
-from kbest_core.analysis.summary import changes
+from kbest_core.analysis.comparison import Comparison
+from kbest_core.analysis.summary import changes, differ
 from kbest_core.model.numbers import counted
+from kbest_core.model.rules.base import capital
 
-_FIRST = "Today's rank 1"
+_MOST_ROWS = 1_000
 
 
 def choose(label: str, names: Sequence[str], default: int) -> int:
@@ -25,8 +27,8 @@ def choose(label: str, names: Sequence[str], default: int) -> int:
 
 def two_awards(current: Tender, comparison: Comparison) -> None:
     named = [(entry.name, award) for entry, award in comparison.offered]
-    if (best := comparison.best) and all(changes(best, award) for _, award in named):
-        named.insert(0, (_FIRST, best))
+    if (best := comparison.best) and all(differ(best, award) for _, award in named):
+        named.insert(0, (capital(reference(comparison)), best))
     if len(named) < 2:
         st.caption("Shortlist a second award, or change a line by hand, to compare the two here.")
         return
@@ -49,41 +51,38 @@ def two_awards(current: Tender, comparison: Comparison) -> None:
         f"{small_percent(after.spend_moved(before))} of the spend."
     )
     st.markdown(f"**{escaped(sentence)}**")
-    _flow_chart(current, before, after)
-    award_view.changes_table(current, differences, after.fixed_cost - before.fixed_cost)
-
-
-def _flow_chart(current: Tender, before: Award, after: Award) -> None:
-    """Those who lose spend on the left, and those who take it over on the right."""
-    if not (moves := flows(before, after)):
-        return
-    totals: dict[tuple[str, str], float] = {}
-    for loser, winner, amount in moves:
-        for node in ((loser, "loses"), (winner, "takes over")):
-            totals[node] = totals.get(node, 0) + amount
-    place, colours = {node: at for at, node in enumerate(totals)}, current.colours
-    sankey = go.Sankey(
-        node={
-            "label": [
-                chart_text(f"{shortened(name)} {verb} {current.money(amount)}")
-                for (name, verb), amount in totals.items()
-            ],
-            "color": [colours[name] for name, _ in totals],
-            "line_width": 0,
-            "pad": 16,
-            "hoverinfo": "none",
-        },
-        link={
-            "source": [place[loser, "loses"] for loser, _, _ in moves],
-            "target": [place[winner, "takes over"] for _, winner, _ in moves],
-            "value": [amount for _, _, amount in moves],
-            "color": ["rgba({}, {}, {}, 0.3)".format(*hex_to_rgb(colours[m[0]])) for m in moves],
-            "customdata": [chart_text(f"{a} to {b}: {current.money(x)}") for a, b, x in moves],
-            "hovertemplate": "%{customdata}<extra></extra>",
-        },
-        arrangement="fixed",
-        textfont={"shadow": "none", "size": 13},
+    _spend_chart(current, before, after)
+    award_view.changes_table(
+        current, differences[:_MOST_ROWS], after.fixed_cost - before.fixed_cost
     )
-    tallest = max(len({move[side] for move in moves}) for side in (0, 1))
-    charts.show(go.Figure(sankey), "shortlist_flows", height=60 + 40 * tallest)
-    st.caption("The spend that changes supplier, at the prices of the award that it moves from.")
+    if len(differences) > _MOST_ROWS:
+        st.caption(f"These are the {_MOST_ROWS:,} largest changes. The workbook has every line.")
+
+
+def _spend_chart(current: Tender, before: Award, after: Award) -> None:
+    """What each supplier gains or loses. With any fixed costs, that adds up to the extra cost."""
+    old, new, pricing = before.spend, after.spend, current.pricing
+    gains = {s: round(new.get(s, 0) - old.get(s, 0), pricing.decimals) for s in old | new}
+    if not (names := sorted(filter(gains.get, gains), key=gains.__getitem__)):
+        return
+    amounts, rows = [gains[name] for name in names], list(range(len(names)))
+    bars = go.Bar(
+        x=amounts,
+        y=rows,
+        text=[signed(amount, pricing) for amount in amounts],
+        marker_color=[current.colours[name] for name in names],
+        orientation="h",
+        textposition="outside",
+        constraintext="none",
+        cliponaxis=False,
+        hoverinfo="skip",
+    )
+    low, high = min(0, *amounts), max(0, *amounts)
+    room = 0.3 * (high - low)  # for the labels
+    x = {"range": [low - room * bool(low), high + room * bool(high)], "fixedrange": True}
+    x |= {"title": chart_text(current.titled("Spend lost or gained")), "showticklabels": False}
+    y = {"tickvals": rows, "ticktext": list(map(chart_text, short_labels(names)))}
+    figure = go.Figure(
+        bars, {"xaxis": x | {"zeroline": True}, "yaxis": y | {"showgrid": False, "zeroline": False}}
+    )
+    charts.show(figure, "shortlist_gains", height=50 + 26 * len(names))

@@ -7,6 +7,7 @@ import streamlit as st
 
 from kbest_app import exports
 from kbest_app.memo import memo
+from kbest_app.parts import filling
 from kbest_app.session import state, work
 from kbest_app.session.tender import Tender
 from kbest_app.shortlist.entries import Outcome, live_picks
@@ -20,28 +21,38 @@ from kbest_core.writing.lines_csv import lines_csv
 from kbest_core.writing.text import file_name
 from kbest_core.writing.workbook import require_room, workbook
 
+_SLOT = "prices for exports"
 _TYPING_SECONDS = 0.5
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def _prices(current: Tender, found: Outcome) -> tuple[Prices | None, work.Job[Prices] | None]:
+    """The rules' prices as the Rules page showed them, or else the job that is still at them."""
+    problem, leader = current.problem, current.leader
+    if not problem.rules:
+        return None, None
+    if (seen := leader.prices) and (leader.agrees(seen) or seen.bundle.impossible):
+        return seen, None
+    held = work.held(_SLOT)
+    if held and held.answer and found.first and not leader.agrees(held.answer):
+        work.forget(_SLOT)  # another page has since found a better award
+    job = work.start(_SLOT, None, lambda job: price_rules(problem, job.clock, found.first))
+    if not job.finished(within=max(0, job.started + 0.5 - time.monotonic())):
+        return None, job
+    try:
+        prices = job.future.result()
+    except KBestError:
+        return None, None
+    if prices.award:  # it may be the better one, and the memo must not name two best awards
+        current.learn(prices.award, prices.award.evaluated_cost * prices.bundle.proven)
+    return prices, None
 
 
 def buttons(current: Tender, comparison: Comparison, found: Outcome) -> None:
     """A download runs on a thread of its own, so all that it needs is gathered here."""
     event, report, problem = st.session_state["event"], state.reading().report, comparison.problem
-    live, pricing_job = live_picks(), None
-    shown = current.leader.prices
-    seen = shown if problem.rules and current.leader.agrees(shown) else None
-    if problem.rules and not seen:
-        pricing_job = work.start(
-            "prices for exports",
-            found.first and current.first_key(),
-            lambda job: price_rules(problem, job.clock, found.first),
-        )
-
-    def prices() -> Prices | None:
-        try:
-            return pricing_job.future.result() if pricing_job else seen
-        except KBestError:
-            return None
+    name = exports.event_name(event)
+    live, (prices, waiting) = live_picks(), _prices(current, found)
 
     def latest() -> tuple[Comparison, Record]:
         # The click that asks for a file also sends the note that was being typed.
@@ -52,7 +63,7 @@ def buttons(current: Tender, comparison: Comparison, found: Outcome) -> None:
         return now, exports.record(problem, event.files, event.reading, report, proof, gone)
 
     def decision() -> Decision:
-        return exports.decision(event.name, *latest(), prices())
+        return exports.decision(name, *latest(), prices)
 
     def csv() -> bytes:
         now, record = latest()
@@ -73,13 +84,18 @@ def buttons(current: Tender, comparison: Comparison, found: Outcome) -> None:
             st.download_button(
                 label,
                 make,
-                file_name(event.name, f" {ending}"),
+                file_name(name, f" {ending}"),
                 mime,
                 key=f"download {label}",
                 on_click="ignore",
                 type="primary" if mime == _XLSX else "secondary",
                 icon=":material/download:",
-                disabled=mime == _XLSX and bool(too_large),
+                disabled=bool((mime == _XLSX and too_large) or (make is not csv and waiting)),
             )
-        about = "These hold every winner's prices, so they are for your side only."
-        st.caption(escaped(too_large or about), width="stretch")
+        if waiting:
+            text = "Pricing your rules for the workbook and the memo…"
+            filling.until(waiting.finished, lambda: st.progress(waiting.spent, text))
+        else:
+            what = "every winner's prices" if live else "the awards below, with their prices"
+            about = f"These hold {what}. Do not send them to a bidder."
+            st.caption(escaped(too_large or about), width="stretch")

@@ -10,11 +10,12 @@ import streamlit as st
 from kbest_app.exports import reference
 from kbest_app.session import state, work
 from kbest_app.session.tender import Tender
+from kbest_app.text.names import award_name
 from kbest_app.text.words import proof_sentence
 from kbest_core import Award, InfeasibleError, KBestError, Ranking, TimeLimitError
 from kbest_core.analysis.comparison import Comparison
 from kbest_core.analysis.picks import Entry, broken_rules, price_pick
-from kbest_core.analysis.summary import best_single_supplier
+from kbest_core.analysis.summary import best_single_supplier, differ
 from kbest_core.model.event import Pick
 from kbest_core.model.rules.base import capital
 from kbest_core.search.solve import rank
@@ -100,10 +101,10 @@ def fallback(current: Tender, found: Outcome) -> Award | None:
 def suggested(current: Tender, found: Outcome) -> list[Entry]:
     """Where to start an empty shortlist."""
     first, single = fallback(current, found), best_single_supplier(current.problem)
-    named = {"Rank 1" if found.first else "Without the rules": first}
-    if single and not (first and Pick.of(first, "").same_lines(Pick.of(single, ""))):
-        named[f"All to {next(iter(single.spend))}"] = single
-    return [Entry(n, award, broken=broken_rules(award)) for n, award in named.items() if award]
+    awards = [first] if first else []
+    if single and (first is None or differ(first, single)):
+        awards.append(single)
+    return [Entry(award_name(award), award, broken=broken_rules(award)) for award in awards]
 
 
 def invitation(comparison: Comparison) -> str:
@@ -112,7 +113,8 @@ def invitation(comparison: Comparison) -> str:
     if comparison.best:
         return f"{start}: {reference(comparison)} costs {money(comparison.best.cost)}."
     for entry, award in comparison.offered[:1]:
-        return f"{start}: “{entry.name}” costs {money(award.cost)}."
+        fault = f", but {entry.breaks}" * bool(entry.broken)
+        return f"{start}: “{entry.name}” costs {money(award.cost)}{fault}."
     return f"{start}."
 
 
@@ -138,12 +140,27 @@ def annotate(own: Pick, note: str) -> None:
 
 
 def edited_name(own: Pick) -> str:
-    """A name such as "Rank 1" is no longer true once a line is changed."""
+    """A name such as "All to Alder" may be untrue once a line is changed."""
     return own.name if ", edited" in own.name else f"{own.name}, edited"
 
 
 def set_lines(own: Pick, award: Award) -> None:
     _update(own, name=_free_name(edited_name(own), own), lines=Pick.of(award, "").lines)
+
+
+def add_repaired(old: Pick, award: Award) -> None:
+    """Puts it beside the award that it repairs, with its note. The recommendation moves to it."""
+    if state.shortlisted(award):
+        return
+    new = Pick.of(award, "")
+    kept: list[Pick] = []
+    for pick in picks():
+        if pick.lines == old.lines:
+            name = _free_name(f"{pick.name}, repaired", new)
+            kept += [replace(pick, name=name, lines=new.lines), replace(pick, recommended=False)]
+        else:
+            kept.append(pick)
+    _keep(kept)
 
 
 def recommend(own: Pick | None) -> None:

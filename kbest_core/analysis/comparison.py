@@ -125,21 +125,3 @@ class Comparison:
         """Each supplier's spend, any fixed costs, and last the cost that they add up to."""
         fixed = self._figure("Fixed costs", "money", lambda award: award.fixed_cost)
         return [*self.spend, *([fixed] if any(fixed.values) else []), self.figures[0]]
-
-
-def flows(before: Award, after: Award) -> list[tuple[str, str, float]]:
-    """The spend that moves from one supplier to another, at the first award's prices.
-
-    Where several suppliers gain on an item, each takes from the losers in proportion.
-    """
-    pricing, old, new = before.table.pricing, before.table, after.table
-    names, gain = pricing.auction.suppliers, np.zeros(pricing.has_bid.shape)
-    gain[new.item, new.supplier] = new.share
-    gain[old.item, old.supplier] -= old.share
-    lost = np.zeros_like(gain)
-    part_lost = np.maximum(-gain[old.item, old.supplier], 0) / old.share
-    lost[old.item, old.supplier] = part_lost * old.cost / pricing.scale
-    gain = np.maximum(gain, 0)
-    moved = lost.T @ (gain / np.maximum(gain.sum(axis=1, keepdims=True), 1e-300))
-    pairs = [(names[a], names[b], float(moved[a, b])) for a, b in np.argwhere(moved > 0)]
-    return sorted(pairs, key=lambda flow: -flow[2])

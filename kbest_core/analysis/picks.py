@@ -35,6 +35,11 @@ class Entry:
     remark: str = ""
     tied: bool = False  # with its neighbour in a ranking
 
+    @property
+    def breaks(self) -> str:
+        """Such as "breaks 2 rules"; empty where it meets them all."""
+        return f"breaks {counted(len(self.broken), 'rule')}" if self.broken else ""
+
 
 def broken_rules(award: Award) -> tuple[Rule, ...]:
     """The rules in force that the award is not known to meet."""

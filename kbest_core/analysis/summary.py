@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kbest_core.model.arrays import ABSENT
+from kbest_core.model.arrays import ABSENT, Ints
 from kbest_core.model.auction import Item
 from kbest_core.model.award import Award
 from kbest_core.model.lines import Lines
@@ -74,29 +74,45 @@ def supplies(award: Award) -> list[Supply]:
     """One for each item of the auction."""
     table, pricing = award.table, award.table.pricing
     costs = (np.bincount(table.item, table.cost) / pricing.scale).tolist()
-    return [Supply(_split(s, pricing), c) for s, c in zip(_by_item(table), costs, strict=True)]
+    return [Supply(_split(split, pricing), costs[i]) for i, split in _by_item(table).items()]
 
 
 def changes(before: Award, after: Award) -> list[Change]:
     """The items that differ, those that change the cost most first."""
-    pricing = after.table.pricing
-    old, new = _by_item(before.table), _by_item(after.table)
+    pricing, items = after.table.pricing, _differing(before.table, after.table)
+    old, new = (_by_item(t.take(np.isin(t.item, items))) for t in (before.table, after.table))
     costs = [np.bincount(award.table.item, award.table.cost) for award in (before, after)]
-    extra = (costs[1] - costs[0]) / pricing.scale
+    extra = ((costs[1] - costs[0]) / pricing.scale).tolist()
     found = [
-        Change(item.name, _split(old[i], pricing), _split(new[i], pricing), float(extra[i]))
-        for i, item in enumerate(pricing.auction.items)
-        if old[i] != new[i]
+        Change(
+            pricing.auction.items[i].name,
+            _split(old[i], pricing),
+            _split(new[i], pricing),
+            extra[i],
+        )
+        for i in items.tolist()
     ]
     return sorted(found, key=lambda change: -abs(change.extra_cost))
 
 
-def _by_item(lines: Lines) -> list[dict[int, float]]:
-    splits: list[dict[int, float]] = [{} for _ in lines.pricing.auction.items]
+def differ(one: Award, other: Award) -> bool:
+    """Whether some supplier's share of some item is not the same, whatever the lots."""
+    return bool(len(_differing(one.table, other.table)))
+
+
+def _differing(old: Lines, new: Lines) -> Ints:
+    gain = np.zeros(new.pricing.has_bid.shape)
+    gain[new.item, new.supplier] = new.share
+    gain[old.item, old.supplier] -= old.share
+    return np.flatnonzero(gain.any(axis=1))
+
+
+def _by_item(lines: Lines) -> dict[int, dict[int, float]]:
+    splits: dict[int, dict[int, float]] = {}
     for item, supplier, share in zip(
         lines.item.tolist(), lines.supplier.tolist(), lines.share.tolist(), strict=True
     ):
-        splits[item][supplier] = share
+        splits.setdefault(item, {})[supplier] = share
     return splits
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from kbest_core.analysis.comparison import Comparison
 from kbest_core.analysis.picks import Entry
-from kbest_core.analysis.prices import Price, Prices
+from kbest_core.analysis.prices import ALONE, SAVING, Price, Prices
 from kbest_core.model.errors import listed
 from kbest_core.model.numbers import plain
 from kbest_core.model.pricing import Pricing
@@ -36,6 +36,12 @@ class Record:
     warnings: tuple[str, ...]
     findings: tuple[Remark, ...] = ()
     edits: tuple[str, ...] = ()
+
+    @property
+    def other_findings(self) -> list[Remark]:
+        """Those that no warning repeats."""
+        warned = set(self.warnings)
+        return [finding for finding in self.findings if finding.text not in warned]
 
     def facts(self, pricing: Pricing) -> list[tuple[str, str]]:
         """The record as labels and texts, without the remarks."""
@@ -71,15 +77,20 @@ class Decision:
     def pricing(self) -> Pricing:
         return self.comparison.pricing
 
+    @property
+    def price_headings(self) -> tuple[str, str]:
+        return ALONE, self.prices.without_each()[0] if self.prices else SAVING
+
     def rule_prices(self) -> list[tuple[str, Price, Price | None]]:
-        """Each rule with its price alone and its marginal price, and then all of them together."""
+        """Each rule with its prices under `price_headings`, and then all of them together."""
         rules, prices = self.comparison.problem.rules, self.prices
         names = [f"{r.name}: {r.sentence()}" if r.name else r.sentence() for r in rules]
         if prices is None:
             return [(name, Price(), Price()) for name in names]
-        each = zip(names, prices.rules, strict=True)
-        rows: list[tuple[str, Price, Price | None]] = [(n, p.alone, p.marginal) for n, p in each]
-        return [*rows, ("All rules together", prices.bundle, None)]
+        each = zip(
+            names, [own.alone for own in prices.rules], prices.without_each()[1], strict=True
+        )
+        return [*each, ("All rules together", prices.bundle, None)]
 
     def price_note(self) -> str:
         """What the prices of the rules mean."""
@@ -87,16 +98,19 @@ class Decision:
             return ""
         basis = "an evaluated cost" if self.pricing.adjust_percent.any() else "a cost"
         found = "" if self.prices.base_proven else " found"
+        second = "The saving if dropped is what lifting only that rule would save."
+        if self.price_headings[1] != SAVING:
+            second = "The price without it is what the other rules add."
         return (
             f"With no rules, the best award{found} has {basis} of "
             f"{self.pricing.money(self.prices.base_cost)}. A rule's price alone is what it adds "
-            "to that by itself. The saving if dropped is what lifting only that rule would save."
+            f"to that by itself. {second}"
         )
 
 
 def missing_price(price: Price) -> str:
     """What stands for a price that has no amount."""
-    return "no award possible" if price.impossible else "not found in time"
+    return "impossible" if price.impossible else "not found in time"
 
 
 def caveats(entry: Entry) -> str:

@@ -43,6 +43,12 @@ def money_format(decimals: int) -> str:
     return COUNT + ("." + "0" * decimals if decimals else "")
 
 
+def percent_format(fraction: float) -> str:
+    """Two or three telling digits, however small it is."""
+    size = abs(round(fraction, 10)) * 100
+    return money_format(min(8, max(1, 1 - math.floor(math.log10(size)))) if size else 0) + "%"
+
+
 def fitting_format(values: Sequence[Cell], least: int = 0) -> str:
     """A format with the decimals that these numbers have, from `least` up to nine."""
     numbers = {v for v in values if isinstance(v, float) and math.isfinite(v)}

@@ -21,6 +21,7 @@ from kbest_core.writing.sheets import (
     Sheet,
     fitting_format,
     money_format,
+    percent_format,
 )
 
 MOST_AWARDS = 10_000
@@ -48,7 +49,7 @@ def _standing(entry: Entry) -> str:
         "recommended": entry.recommended,
         "tied": entry.tied,
         "no longer on offer": entry.award is None,
-        f"breaks {counted(len(entry.broken), 'rule')}": entry.broken,
+        entry.breaks: entry.broken,
     }
     return ", ".join(mark for mark, true in marks.items() if true)
 
@@ -58,7 +59,6 @@ class _Writer:
         self.decision, self.pricing = decision, decision.pricing
         self.book, self.rows = Book(decision.title), Rows(decision.pricing)
         self.money = money_format(self.pricing.decimals)
-        self.forms = {"money": self.money, "percent": "0.000%", "count": COUNT, "number": "0.00"}
         whole = decision.comparison
         self.first = replace(whole, entries=whole.entries[:SIDE_BY_SIDE])
         self.cut = ""
@@ -89,6 +89,12 @@ class _Writer:
     def amounts(self, heading: str, values: Sequence[Cell]) -> Column:
         return Column(self.first.titled(heading), values, self.money)
 
+    def form(self, figure: Figure, value: float | None) -> str:
+        """The format that shows a value as the page does."""
+        if figure.kind == "percent":
+            return percent_format(value or 0)
+        return {"money": self.money, "count": COUNT, "number": "0.00"}[figure.kind]
+
     def summary(self) -> None:
         decision, entries = self.decision, self.decision.comparison.entries
         sheet = self.start("Summary", decision.title)
@@ -98,7 +104,10 @@ class _Writer:
         figures = decision.comparison.figures
         columns = [
             Column("Award", [entry.name for entry in entries]),
-            *(Column(self.first.heading(f), f.values, self.forms[f.kind]) for f in figures),
+            *(
+                Column(self.first.heading(f), f.values, [self.form(f, v) for v in f.values])
+                for f in figures
+            ),
         ]
         if any(standings := [_standing(entry) for entry in entries]):
             columns.append(Column("Standing", standings))
@@ -118,11 +127,11 @@ class _Writer:
         sheet = self.start("Comparison", "The awards side by side", self.cut)
 
         def block(heading: str, labels: list[str], figures: list[Figure]) -> list[Column]:
-            forms = [self.forms[figure.kind] for figure in figures]
-            return [Column(heading, labels)] + [
-                Column(entry.name, [figure.values[at] for figure in figures], forms)
-                for at, entry in enumerate(first.entries)
-            ]
+            columns = [Column(heading, labels)]
+            for at, entry in enumerate(first.entries):
+                forms = [self.form(figure, figure.values[at]) for figure in figures]
+                columns.append(Column(entry.name, [f.values[at] for f in figures], forms))
+            return columns
 
         labels = [self.first.heading(figure) for figure in first.figures]
         sheet.table(block("Measure", labels, first.figures), freeze=True, filters=False)
@@ -207,7 +216,7 @@ class _Writer:
             self.start("Rules", "Rules and their prices", "No rules are in force.")
             return
         sheet = self.start("Rules", "Rules and their prices", self.decision.price_note())
-        rows = self.decision.rule_prices()
+        rows, headings = self.decision.rule_prices(), self.decision.price_headings
 
         def cell(price: Price | None) -> Cell:
             if price is None:
@@ -217,18 +226,19 @@ class _Writer:
         proven = ["yes" if all(p.proven for p in row[1:] if p) else "no" for row in rows]
         columns = [
             Column("Rule", [name for name, _, _ in rows]),
-            self.amounts("Price alone", [cell(alone) for _, alone, _ in rows]),
-            self.amounts("Saving if dropped", [cell(marginal) for _, _, marginal in rows]),
+            self.amounts(headings[0], [cell(alone) for _, alone, _ in rows]),
+            self.amounts(headings[1], [cell(without) for _, _, without in rows]),
             Column("Proven", proven),
         ]
         sheet.table(columns, totals=int(self.decision.prices is not None), freeze=True)
 
     def reading(self) -> None:
         record = self.decision.record
+        places = {finding.text: finding.place for finding in reversed(record.findings)}
         remarks = [
-            *(Remark("Warning", "", text) for text in record.warnings),
+            *(Remark("Warning", places.get(text, ""), text) for text in record.warnings),
             *(Remark("Edit", "", text) for text in record.edits),
-            *record.findings,
+            *record.other_findings,
         ]
         sheet = self.start("Reading", "Warnings, edits and findings from reading the bids")
         if not remarks:

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from kbest_core import InfeasibleError, Scenario
-from kbest_core.analysis.comparison import Comparison, flows
+from kbest_core.analysis.comparison import Comparison
 from kbest_core.analysis.picks import mended, price_pick, reassigned
 from kbest_core.model.event import Pick, PickedLine
 from kbest_core.search.problem import make_problem
@@ -134,14 +134,6 @@ def test_mending_keeps_the_lines_that_are_still_on_offer():
     problem = problem_of(birch_bolt(capacity=4))
     award = mended(SPLIT, whole(problem, "Donor", "Alder").award)
     assert key_of(award) == {("Bolt", "Alder", 1), ("Nut", "Birch", 1)}
-
-
-def test_the_spend_that_moves_is_at_the_first_awards_prices():
-    problem = problem_of(flat(PRICES, quantity=10))
-    split, alder = price_pick(SPLIT, problem).award, whole(problem, "All", "Alder").award
-    assert flows(split, alder) == [("Birch", "Alder", 15 + 40)]
-    assert flows(alder, split) == [("Alder", "Birch", 10 + 50)]
-    assert flows(split, split) == []
 
 
 def test_an_award_that_breaks_a_rule_does_not_lead_by_being_cheaper():

@@ -115,11 +115,24 @@ def test_more_time_is_offered_when_no_award_is_found(monkeypatch, no_quick_award
             raise kb.TimeLimitError("Too slow.")
         return rank(problem, k, clock, **how)
 
+    def unpriced(*_):
+        raise kb.TimeLimitError("Too slow.")
+
     monkeypatch.setattr(tender, "rank", slow)
+    monkeypatch.setattr("kbest_app.shortlist.downloads.price_rules", unpriced)
     app = opened(rules=[ONE]).switch_page(str(PAGES / f"{page}.py")).run()
     assert "Too slow" in words([*app.error, *app.warning])
     click(app, "Search for up to 40 seconds")
     assert re.search(r"\d0\.00", answer(app))
+
+
+def test_an_award_found_for_the_exports_becomes_the_first(monkeypatch, no_quick_award):
+    def slow(*_, **__):
+        raise kb.TimeLimitError("Too slow.")
+
+    monkeypatch.setattr(tender, "rank", slow)
+    app = opened(rules=[ONE])
+    assert "the cheapest award under the rules costs 50.00" in answer(app, "shortlist")
 
 
 def test_an_award_found_on_the_way_is_kept_when_time_runs_out(monkeypatch):

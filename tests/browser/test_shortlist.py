@@ -57,7 +57,7 @@ def test_from_an_empty_shortlist_to_a_memo_and_a_csv(visitor, browser, tmp_path)
     visitor.choose("Give it to", "Birch")
     visitor.sees("It would cost 240.00 (+10.00).")
     visitor.click("Add as a new award")
-    visitor.sees("*Birch* $1 $2 takes over 200.00")
+    visitor.sees("+210.00")
     page.get_by_label("Name", exact=True).nth(1).fill("<i>One firm</i>")
     page.keyboard.press("Enter")
     visitor.settle()
@@ -76,8 +76,8 @@ def test_from_an_empty_shortlist_to_a_memo_and_a_csv(visitor, browser, tmp_path)
     assert rows == [
         ("<i>One firm</i>", "*Birch* $1 $2", "210.00"),
         ("<i>One firm</i>", "*Birch* $1 $2", "30.00"),
-        ("Rank 1", "'=Alder", "200.00"),
-        ("Rank 1", "*Birch* $1 $2", "30.00"),
+        ("'=Alder and *Birch* $1 $2", "'=Alder", "200.00"),
+        ("'=Alder and *Birch* $1 $2", "*Birch* $1 $2", "30.00"),
     ]
 
     with browser.new_context(offline=True) as offline:

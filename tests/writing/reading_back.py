@@ -20,3 +20,9 @@ def cents(number):
     """A numeric cell as the decimal that it shows in full, so that sums are exact."""
     assert isinstance(number, int | float)
     return Decimal(repr(number))
+
+
+def as_shown(number, form):
+    """A number as a spreadsheet shows it in one of our formats."""
+    digits = form.partition(".")[2].count("0")
+    return f"{number:,.{digits}{'%' if form.endswith('%') else 'f'}}"

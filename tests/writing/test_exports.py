@@ -18,16 +18,20 @@ from kbest_app import exports
 from kbest_app.cli import app
 from kbest_app.commands.target import write_atomically
 from kbest_app.memo import memo
+from kbest_app.text.words import small_percent
 from kbest_core import InputError, Scenario
 from kbest_core.analysis.comparison import Comparison
 from kbest_core.analysis.picks import price_pick
+from kbest_core.analysis.prices import price_rules
 from kbest_core.model.event import Event, Pick, PickedLine
 from kbest_core.reading import Finding, Report
+from kbest_core.search.clock import Clock
 from kbest_core.search.problem import make_problem
 from kbest_core.writing.event_file import write_event
+from kbest_core.writing.sheets import percent_format
 from kbest_core.writing.workbook import workbook
 from tests.tenders import auction_of, flat
-from tests.writing.reading_back import cents, table_of
+from tests.writing.reading_back import as_shown, cents, table_of
 
 ALDER, BIRCH = "=1+1", "<script>Birch</script> & Söhne: a/very [long] name"
 BIDS = f"""item,supplier,quantity,unit_price,price_per,setup_cost,currency
@@ -142,6 +146,34 @@ def test_a_rule_that_costs_money_shows_its_price():
     assert rule["Price alone"] == rule["Saving if dropped"] == bundle["Price alone"] == 1.16
 
 
+def test_where_the_rules_clash_each_is_priced_without_it():
+    rules = [{"kind": "supplier_count", "max": 1}, {"kind": "supplier_count", "min": 2}]
+    bids = flat({"Bolt": {"A": 1, "B": 2}, "Nut": {"A": 4, "B": 1}})
+    problem = make_problem(auction_of(bids), Scenario(rules=rules))
+    record = exports.record(problem, [], {}, Report(()), "None is possible.")
+    prices = price_rules(problem, Clock(600))
+    decision = exports.decision("Bolts", Comparison(problem, (), None, False), record, prices)
+    rows = table_of(openpyxl.load_workbook(io.BytesIO(workbook(decision)))["Rules"], "Rule")
+    shown = [(row["Price alone"], row["Price without it"]) for row in rows]
+    assert shown == [(1, 0), (0, 1), ("impossible", None)]
+    assert "Price without it" in memo(decision).decode()
+
+
+def test_a_finding_that_is_also_a_warning_is_listed_once():
+    problem = make_problem(auction_of(flat({"Bolt": {"A": 1}})))
+    report = Report((), findings=(Finding("sheet", "A sheet was not read.", "Notes"),))
+    record = exports.record(problem, [], {}, report, "", ["A sheet was not read."])
+    decision = exports.decision("Bolts", Comparison(problem, (), None, False), record, None)
+    rows = table_of(openpyxl.load_workbook(io.BytesIO(workbook(decision)))["Reading"], "Kind")
+    assert [tuple(row.values()) for row in rows] == [("Warning", "Notes", "A sheet was not read.")]
+    assert memo(decision).count(b"A sheet was not read.") == 1
+
+
+@pytest.mark.parametrize("fraction", [0, 1e-7, 0.00062, 0.0038, 0.01, -0.15836, 1, 12.5])
+def test_the_workbook_gives_a_percentage_the_digits_of_the_pages(fraction):
+    assert as_shown(fraction, percent_format(fraction)) == small_percent(fraction)
+
+
 def test_the_memo_is_one_inert_file():
     costs = costs_of(run("--out", "out.html"))
     page = Path("out.html").read_text(encoding="utf-8")
@@ -230,7 +262,7 @@ def test_a_large_k_is_refused_for_a_workbook_and_cut_for_a_memo():
 @pytest.mark.parametrize(
     ("suppliers", "answer"),
     [
-        (["Alder", "Birch"], "“Alder” comes first at 0.000000, but breaks 1 rule."),
+        (["Alder", "Birch"], "“Alder” is the cheapest and costs 0.000000, but breaks 1 rule."),
         (["Gone"], "No shortlisted award is still on offer."),
     ],
 )
