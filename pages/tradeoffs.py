@@ -36,8 +36,9 @@ with controls:
     charts.show(figure, "pareto", height=420, on_click=open_at)
     notes = [
         phrases.knee_note(found),
-        pool.note(tender, pooled),
-        "The chart is thinned, and keeps their outline." * thinned,
+        phrases.tie_note(found, tender.pricing),
+        pool.proof(pooled),
+        "Crowded points are thinned." * thinned,
     ]
     st.caption(escaped(" ".join(filter(None, notes))))
     if pooled.cut_short:
@@ -48,11 +49,14 @@ with results:
         with st.container(border=True):
             st.markdown("**All the measures.** Each line is an unbeaten award, and up is better.")
             charts.show(plots.parallel_chart(tender, found, handful), "parallel", on_click=open_at)
-    st.markdown("**Awards that nothing beats.** Click a row or a point to open it.")
+    st.markdown("**Unbeaten awards.** Click a row or a point to open it.")
     table.handful_table(tender, found, handful)
+    st.caption(escaped(pool.note(tender, pooled)))
 
 with stake:
     risk.at_stake(tender)
 if tender.pricing.has_risk:
-    with safest:
-        risk.safest(tender)
+    panel = safest.expander("The safest awards", key="safest_open", on_change="rerun")
+    if panel.open:
+        with panel:
+            risk.safest(tender)

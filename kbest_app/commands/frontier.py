@@ -80,7 +80,7 @@ def _tell(problem: Problem, found: Frontier, criterion: Criterion) -> None:
     shown = found.take(at)
     output.say(phrases.headline(tradeoff, pricing))
     columns = {
-        "Award": [f"{'knee ' * (place == knee)}{place + 1:,}" for place in at.tolist()],
+        "Award": [f"{'sweet spot ' * (place == knee)}{place + 1:,}" for place in at.tolist()],
         **output.cost_columns(shown),
     }
     extra = shown.evaluated_costs - found.evaluated_costs[0]

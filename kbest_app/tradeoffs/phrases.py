@@ -14,6 +14,7 @@ from kbest_core.model.numbers import counted, percent
 from kbest_core.model.pricing import Pricing
 from kbest_core.search.frontier import Frontier
 
+KNEE = "Sweet spot"
 MONEY = ("cost", "shortfall")
 FRACTIONS = ("largest_share", "risk", "switched")
 INDEPENDENT = (
@@ -64,6 +65,7 @@ def texts(criterion: Criterion, values: Floats, pricing: Pricing) -> list[str]:
         return [f"{value:.3g}%" for value in values]
     whole = not unit and criterion.kind != "evenness" and (values % 1 == 0).all()
     first = 0 if whole or size >= 1000 else 1 if size >= 10 else 2
+    first = 2 if criterion.kind == "evenness" else first  # as on the other pages
     for digits in range(first, first + 4):
         written = [f"{value:,.{digits}f}{unit}" for value in values]
         # Rounding must not make a doubt look like a certainty, or a little look like nothing.
@@ -143,8 +145,20 @@ def knee_note(found: TradeOff) -> str:
     if found.knee is None:
         return ""
     if found.criteria[0].kind == "cost":
-        return "The knee is where extra money starts to buy less."
-    return "The knee is where giving way on one measure starts to gain less on the other."
+        return "The sweet spot is where extra money starts to buy less."
+    return "The sweet spot is where giving way on one measure starts to gain less on the other."
+
+
+def tie_note(found: TradeOff, pricing: Pricing) -> str:
+    """Why the trade-off starts from another figure than that of the first award, at position 0."""
+    start, second = found.edge[0], found.criteria[1]
+    if found.criteria[0].kind != "cost" or found.costs[start] != found.costs[0]:
+        return ""
+    own, tied = (texts(second, found.values[1, [at]], pricing)[0] for at in (0, start))
+    return (own != tied) * (
+        f"An award that ties with the first does better on {noun(second, pricing)}: "
+        f"{tied} against {own}."
+    )
 
 
 def proof(frontier: Frontier, criterion: Criterion) -> str:

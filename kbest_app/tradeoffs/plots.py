@@ -17,6 +17,7 @@ from kbest_core.model.arrays import Floats, Ints
 
 _MOST_EACH = charts.MOST_POINTS // 3
 _MOST_LINES = 120
+_EDGE = "Unbeaten"
 
 
 def _spaced(at: Ints, most: int) -> Ints:
@@ -34,6 +35,8 @@ def _along(x: Floats, y: Floats, edge: Ints) -> Ints:
 def _format(current: Tender, criterion: Criterion) -> str:
     if criterion.kind in phrases.MONEY:
         return f",.{current.pricing.decimals}f"
+    if criterion.kind == "evenness":
+        return ".2f"
     return ".4~p" if criterion.kind in phrases.FRACTIONS else ",.3~f"
 
 
@@ -59,25 +62,22 @@ def pareto_chart(current: Tender, pooled: Pooled, handful: Ints) -> tuple[go.Fig
     across, up = found.criteria[:2]
     x, y = phrases.shown(across, found.values[0]), phrases.shown(up, found.values[1])
     edge, knee = found.edge, found.knee
-    beaten = np.setdiff1d(np.arange(len(x)), found.front, assume_unique=True)
+    beaten = np.delete(np.arange(len(x)), found.front)
     others = np.setdiff1d(found.front, edge)
     thinned = max(len(beaten), len(others), len(edge)) > _MOST_EACH
     beaten, others = (at[charts.outline(x[at], y[at], _MOST_EACH)] for at in (beaten, others))
     edge = edge[np.isin(edge, [*_along(x[edge], y[edge], edge), *handful])]
-    blue = {"color": charts.AWARD}
+    grey = {"color": charts.AWARD}
+    marked = np.array([] if knee is None else [knee], int)
     styles = (
-        ("Beaten", beaten, {"color": charts.FAINT, "size": 6}),
-        ("Unbeaten thanks to another measure", others, blue | {"size": 6, "opacity": 0.35}),
-        ("Frontier", edge, blue | {"size": 5 if len(edge) > 60 else 9}),
-        ("In the table", handful, blue | {"size": 13, "symbol": "circle-open", "line_width": 2}),
-        (
-            "Knee",
-            np.array([] if knee is None else [knee], int),
-            {"color": charts.HIGHLIGHT, "size": 14},
-        ),
-        ("Shortlisted", pooled.shortlisted, {"color": charts.SHORTLISTED, "size": 14}),
+        ("Beaten", beaten, {"color": charts.FAINT, "size": 5, "opacity": 0.7}),
+        ("Unbeaten thanks to another measure", others, grey | {"size": 5, "symbol": "x-thin-open"}),
+        (_EDGE, edge, grey | {"size": 4 if len(edge) > 60 else 9}),
+        ("In the table", handful, grey | {"size": 13, "symbol": "circle-open", "line_width": 2}),
+        (phrases.KNEE, marked, grey | {"size": 15}),
+        ("First award", np.array([0]), charts.FIRST_MARK),
+        ("Shortlisted", pooled.shortlisted, charts.SHORTLIST_MARK),
     )
-    symbols = {"Knee": {"symbol": "diamond"}, "Shortlisted": {"symbol": "star"}}
     names = [chart_text(phrases.label(criterion, current.pricing)) for criterion in (across, up)]
     hover = f"%{{meta[0]}} %{{x:{_format(current, across)}}}<br>"
     hover += f"%{{meta[1]}} %{{y:{_format(current, up)}}}<extra></extra>"
@@ -89,8 +89,9 @@ def pareto_chart(current: Tender, pooled: Pooled, handful: Ints) -> tuple[go.Fig
                 customdata=np.column_stack([at]),
                 name=name,
                 meta=names,
-                mode="lines+markers" if name == "Frontier" else "markers",
-                marker=marker | symbols.get(name, {}),
+                mode="lines+markers" if name == _EDGE else "markers",
+                marker=marker,
+                showlegend=name != phrases.KNEE,
                 line={"shape": "hv", "width": 1, "color": charts.AWARD},
                 cliponaxis=False,
                 hovertemplate=hover,
@@ -100,13 +101,9 @@ def pareto_chart(current: Tender, pooled: Pooled, handful: Ints) -> tuple[go.Fig
         log = ["type" in axis for axis in axes.values()]
         place = np.where(log, np.log10(np.maximum([x[knee], y[knee]], 1e-300)), [x[knee], y[knee]])
         rises = y[edge[-1]] > y[edge[0]]
-        arrow = {
-            "ax": -34,
-            "ay": -30 if rises else 30,
-            "standoff": 9,
-            "arrowcolor": charts.HIGHLIGHT,
-        }
-        figure.add_annotation(x=place[0], y=place[1], text="Knee", **arrow)
+        # The side that faces away from the good corner is where the label has room.
+        arrow = {"ax": 50, "ay": 36 if rises else -36, "standoff": 9, "arrowcolor": charts.AWARD}
+        figure.add_annotation(x=place[0], y=place[1], text=f"<b>{phrases.KNEE}</b>", **arrow)
     return figure.update_layout(showlegend=True, **axes), thinned
 
 
@@ -139,7 +136,7 @@ def parallel_chart(current: Tender, found: TradeOff, handful: Ints) -> go.Figure
             y=y,
             customdata=[[at, "<br>".join(facts)]] * count,
             mode="lines+markers",
-            line={"color": charts.HIGHLIGHT if at == knee else charts.AWARD, "width": 2},
+            line={"color": charts.AWARD, "width": 4 if at == knee else 1.5},
             marker_size=9,
             hovertemplate="%{customdata[1]}<extra></extra>",
         )

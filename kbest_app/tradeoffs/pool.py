@@ -1,20 +1,19 @@
 """Gathers the awards that every search has found, and prunes them."""
 
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 import streamlit as st
 
 from kbest_app.parts import award_view
 from kbest_app.parts.controls import chosen_k
-from kbest_app.session import far_apart, work
+from kbest_app.session import along, far_apart, work
 from kbest_app.session.tender import Tender
 from kbest_app.text.words import cheapest_word, lots_sentence
 from kbest_app.tradeoffs import phrases
 from kbest_core import Award, InputError, Ranking, TimeLimitError
 from kbest_core.analysis.picks import price_pick
-from kbest_core.analysis.tradeoff import TradeOff, alone, prune, search_along
+from kbest_core.analysis.tradeoff import TradeOff, alone, prune
 from kbest_core.analysis.tradeoff.criteria import COST, Criterion
 from kbest_core.model.arrays import Ints
 from kbest_core.model.errors import listed
@@ -26,7 +25,7 @@ from kbest_core.search.frontier import Frontier
 
 @dataclass(frozen=True, eq=False)
 class Pooled:
-    """A trade-off, with where its awards came from."""
+    """A trade-off, with where its awards came from. The first award is at position 0."""
 
     found: TradeOff
     sources: list[str]
@@ -38,34 +37,26 @@ class Pooled:
 def safest(current: Tender) -> Ranking | None:
     """At least the k safest awards; None where none was found in time."""
     try:
-        return current.ranking(chosen_k(), by="risk")
+        ranking = current.ranking(chosen_k(), by="risk")
     except TimeLimitError:
         return None
+    if not current.cheapest().proven:
+        current.learn(ranking[ranking.evaluated_costs.argmin()])
+    return ranking
 
 
 def gather(current: Tender, criteria: tuple[Criterion, ...]) -> Pooled:
     """The k cheapest awards, a search along each measure, the menu and the shortlist."""
     k = chosen_k()
-    ranking, cheapest = current.ranking(k), current.cheapest().forest
-
-    def along(criterion: Criterion, job: work.Job[tuple[Awards, bool]]) -> tuple[Awards, bool]:
-        awards = search_along(current.problem, criterion, cheapest, job.clock)
-        return awards, awards.finished if isinstance(awards, Frontier) else bool(job.clock.left)
-
-    jobs = {
-        c: (f"along {c.kind} {c.column}", (c, current.first_key()), partial(along, c))
-        for c in criteria
-        if c != COST
-    }
-    for job in jobs.values():  # all start now, so that they share one deadline
-        work.start(*job)
-    rankings = {cheapest_word(current.pricing): ranking}
+    rankings = {cheapest_word(current.pricing): current.ranking(k)}
+    others = [criterion for criterion in criteria if criterion != COST]
+    for criterion in others:  # all start now, so that they share one deadline
+        along.search(current, criterion)
     if _about_risk(criteria) and (by_risk := safest(current)) is not None:
         rankings["safest"] = by_risk
-    menu = far_apart.searched(current).awards
-    doing = "Looking for awards that nothing beats"
-    results = [work.result(*job, doing) for job in jobs.values()]
-    searched = [awards for awards, _ in results]
+    menus = _menu(current, wait=len(others) > 1)
+    results = [along.result(current, c, "Looking for awards that nothing beats") for c in others]
+    searched = [result.awards for result in results]
     picks: tuple[Pick, ...] = st.session_state["event"].shortlist
 
     def pool(_: object) -> Pooled:
@@ -75,23 +66,31 @@ def gather(current: Tender, criteria: tuple[Criterion, ...]) -> Pooled:
             *(_leading(word, head) for word, head in heads.items()),
             *(
                 f"{len(awards):,} from a search along {phrases.noun(c, current.pricing)}"
-                for c, awards in zip(jobs, searched, strict=True)
+                for c, awards in zip(others, searched, strict=True)
             ),
-            f"{len(menu):,} from the menu",
+            *(f"{len(menu):,} from the menu" for menu in menus),
             *[f"{len(held):,} from the shortlist"] * bool(held),
         ]
-        found = prune([*heads.values(), *searched, menu, *held], criteria)
+        found = prune([*heads.values(), *searched, *menus, *held], criteria)
         frontier = searched[0] if len(searched) == 1 else None
         return Pooled(
             found,
             sources,
             np.arange(len(found.costs) - len(held), len(found.costs)),
             frontier if isinstance(frontier, Frontier) else None,
-            not all(finished for _, finished in results),
+            not all(result.finished for result in results),
         )
 
-    key = (*rankings.values(), k, criteria, *searched, menu, *(pick.lines for pick in picks))
+    key = (*rankings.values(), k, criteria, *searched, *menus, *(pick.lines for pick in picks))
     return work.result("trade-off", key, pool, "Comparing the awards")
+
+
+def _menu(current: Tender, *, wait: bool) -> list[Awards]:
+    """Awards that are far apart seldom beat a search along one measure, but may on several."""
+    if wait:
+        return [far_apart.searched(current).awards]
+    job = work.held("menu")
+    return [job.answer.awards] if job and job.answer else []
 
 
 def _about_risk(criteria: tuple[Criterion, ...]) -> bool:
@@ -119,16 +118,19 @@ def _shortlist(
     return held
 
 
-def note(current: Tender, pooled: Pooled) -> str:
-    """Which pool was pruned, and what is proven beyond it."""
-    found, count = pooled.found, len(pooled.found.front)
-    proof = "A better award may exist outside this pool."
+def proof(pooled: Pooled) -> str:
+    """What is proven beyond the pool."""
     if pooled.frontier is not None:
-        proof = phrases.proof(pooled.frontier, found.criteria[1])
+        return phrases.proof(pooled.frontier, pooled.found.criteria[1])
+    return f"{'Time ran out, and a' if pooled.cut_short else 'A'} better award may exist."
+
+
+def note(current: Tender, pooled: Pooled) -> str:
+    """Which awards were compared, and on what assumptions."""
+    found, count = pooled.found, len(pooled.found.front)
     notes = [
-        f"{counted(count, 'award')} {'is' if count == 1 else 'are'} unbeaten in a pool of "
+        f"{counted(count, 'award')} {'is' if count == 1 else 'are'} unbeaten among "
         f"{listed(pooled.sources, 9)}. Equal awards count once.",
-        proof,
         lots_sentence(current.problem),
     ]
     if _about_risk(found.criteria):

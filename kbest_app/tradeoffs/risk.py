@@ -10,7 +10,7 @@ from kbest_app.parts import award_view, tables
 from kbest_app.parts.controls import chosen_k
 from kbest_app.session import state, work
 from kbest_app.session.tender import Tender
-from kbest_app.text.words import cheapest_word, escaped, proof_sentence
+from kbest_app.text.words import escaped, proof_sentence
 from kbest_app.tradeoffs import choices, phrases, pool
 from kbest_core.analysis.tradeoff import NEAR_ZERO
 from kbest_core.analysis.tradeoff.criteria import COST, Criterion, exposure, supplier_chances
@@ -37,10 +37,9 @@ def inputs() -> None:
     auction, scenario = state.reading().auction, st.session_state["event"].scenario
     quoted = ~np.isnan(auction.bids.delivery_probability)
     if not (chances := supplier_chances(auction, scenario)):
-        st.caption("The bids give a delivery probability for every line.")
         return
     where = " It applies where the bids give none." if quoted.any() else ""
-    st.markdown(f"Type the chance, in percent, that a line from each supplier arrives.{where}")
+    st.markdown(f"Type the chance, in percent, that an item from each supplier arrives.{where}")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for name, chance in chances.items():
             key = f"chance of {name}"
@@ -71,12 +70,8 @@ def at_stake(current: Tender) -> None:
     lost = (
         f"{current.money(spend)} is exposed if its largest supplier, {largest}, fails altogether."
     )
-    which = cheapest_word(current.pricing)
-    tied = np.count_nonzero(current.ranking(2).head(2).evaluated_costs == first.evaluated_costs) > 1
-    which = f"first of the tied {which} awards" if tied else f"{which} award"
-    which += "" if first.proven else " found"
     if not current.pricing.has_risk:
-        st.markdown(escaped(f"Under the {which}, {lost}"))
+        st.markdown(escaped(f"In the first award, {lost}"))
         return
     best = first[0]
     unlikely = math.exp(-best.risk) < NEAR_ZERO
@@ -84,7 +79,7 @@ def at_stake(current: Tender) -> None:
         f"the chance that everything arrives is {phrases.chance_text(best.risk)}",
         f"{current.money(best.shortfall)} of spend is expected not to arrive",
     ]
-    lead = f"Under the {which} {', and '.join(facts[::-1] if unlikely else facts)}."
+    lead = f"In the first award {', and '.join(facts[::-1] if unlikely else facts)}."
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(escaped(f"{lead} {lost}"), width="stretch")
         st.button(
@@ -104,7 +99,7 @@ def safest(current: Tender) -> None:
         return
     ranking = ranking.head(chosen_k())
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.markdown("**The safest awards.** Click a row to open it.", width="stretch")
+        st.markdown("Click a row to open it.", width="stretch")
         start = 0
         if len(ranking) > _ROWS:
             start = st.number_input("From rank", 1, len(ranking), step=_ROWS, width=170) - 1
@@ -128,12 +123,12 @@ def safest(current: Tender) -> None:
         "evaluated": current.money_column("Evaluated cost") if current.adjusted else None,
         "extra": current.money_column("Over the first award"),
         "largest": "Largest supplier",
-        "exposed": current.money_column("Exposed if it fails"),
+        "exposed": current.money_column("Its spend"),
     }
     tables.clickable(
         pd.DataFrame(rows),
         "safest",
-        lambda row: award_view.open_award(shown[row], f"Safest {start + row + 1:,}"),
+        lambda row: award_view.open_award(shown[row], f"Safest {start + row + 1:,}", lasting=False),
         column_config=columns,
         height="auto" if len(shown) < 7 else 280,
     )

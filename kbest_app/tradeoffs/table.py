@@ -23,7 +23,7 @@ def handful_table(current: Tender, found: TradeOff, handful: Ints) -> None:
     if found.costs[found.front[0]] <= first.evaluated_costs[0]:
         notes[int(found.front[0])] = capital(cheapest_word(pricing)) + " found" * (not first.proven)
     if (knee := found.knee) is not None:
-        notes[knee] = "Knee"
+        notes[knee] = phrases.KNEE
     rows = {
         "note": [notes.get(at, "") for at in handful.tolist()],
         "cost": [found.award(at).cost for at in handful],
@@ -35,7 +35,7 @@ def handful_table(current: Tender, found: TradeOff, handful: Ints) -> None:
         "note": tables.fitted_text("Award", notes.values()),
         "cost": current.money_column("Cost"),
         "evaluated": current.money_column("Evaluated cost") if current.adjusted else None,
-        "extra": current.money_column("Over the first row"),
+        "extra": current.money_column("Over the top row"),
         "step": current.money_column("Over the row above") if len(found.criteria) == 2 else None,
     }
     for place, (criterion, values) in enumerate(zip(found.criteria, found.values, strict=True)):

@@ -110,7 +110,7 @@ def test_a_search_along_a_measure_finds_its_whole_frontier(seed):
         Criterion("total", "co2"),
     ][seed % 7]
     if awards:
-        cheapest = rank(problem, 1, Clock(600)).forest
+        cheapest = rank(problem, 1, Clock(600))
         found = prune([search_along(problem, criterion, cheapest, Clock(600))], [COST, criterion])
         expected = pairwise_front(true_points(found.criteria, awards, problem))
         # Among awards of equal cost the ranking search may pick any, so only costs are compared.
@@ -122,7 +122,7 @@ def test_the_search_along_evenness_keeps_the_rules_and_finds_nearly_all(rules):
     hit = total = 0
     for problem, awards in (case(seed, rules) for seed in range(14)):
         if awards:
-            cheapest = rank(problem, 1, Clock(600)).forest
+            cheapest = rank(problem, 1, Clock(600))
             found = prune([search_along(problem, EVENNESS, cheapest, Clock(600))], [COST, EVENNESS])
             expected = pairwise_front(true_points(found.criteria, awards, problem))
             hit += len(set(front_points(found, awards, problem)) & set(expected))
@@ -133,7 +133,7 @@ def test_the_search_along_evenness_keeps_the_rules_and_finds_nearly_all(rules):
 def test_evenness_spans_a_useful_range_on_a_real_tender(shared):
     problem = make_problem(kb.read_bids(shared / "bids" / "indiana-b40891.csv"))
     ranking = rank(problem, 1000, Clock(600))
-    even = search_along(problem, EVENNESS, ranking.head(1).forest, Clock(600))
+    even = search_along(problem, EVENNESS, ranking.head(1), Clock(600))
     assert ranking.evenness.max() < 4.5
     assert even.evenness.max() > 0.98 * len(even.suppliers)
 

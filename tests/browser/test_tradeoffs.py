@@ -28,6 +28,8 @@ def test_typed_chances_give_a_frontier_whose_point_is_shortlisted(visitor, tmp_p
     )
     visitor.sees("Proven: no other award offers a better trade")
     visitor.sees("Deliveries are assumed independent")
+    visitor.page.get_by_text("The safest awards").click()
+    visitor.sees("Cost breaks ties")
 
     frontier = visitor.page.locator(".scatterlayer .trace:has(.js-line)")
     expect(frontier.locator(".point")).to_have_count(3)

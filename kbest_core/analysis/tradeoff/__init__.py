@@ -11,10 +11,10 @@ from kbest_core.analysis.tradeoff.dominance import knee, levelled, unbeaten, wel
 from kbest_core.analysis.tradeoff.evening import even_awards
 from kbest_core.model.arrays import Floats, Ints, offsets
 from kbest_core.model.award import Award
-from kbest_core.model.errors import InputError, TimeLimitError
+from kbest_core.model.errors import InputError
 from kbest_core.model.forest import Forest
 from kbest_core.model.forms import Form
-from kbest_core.model.ranking import Awards
+from kbest_core.model.ranking import Awards, Ranking
 from kbest_core.model.rules import SupplierCount
 from kbest_core.search.clock import Clock
 from kbest_core.search.engine import search
@@ -27,11 +27,14 @@ _RULED_TOLERANCE = 0.0002  # closing the last of the gap under rules can take an
 _LEVELS = 40
 
 
-def search_along(problem: Problem, criterion: Criterion, cheapest: Forest, clock: Clock) -> Awards:
-    """Valid awards that trade cost for this measure. A `Frontier`, where it is a sum over lines."""
-    kind, lines = criterion.kind, problem.lines
+def search_along(problem: Problem, criterion: Criterion, ranking: Ranking, clock: Clock) -> Awards:
+    """Valid awards that trade cost for this measure, one of them as cheap as the ranking's first.
+
+    A `Frontier`, where the measure is a sum over lines.
+    """
+    kind, lines, cheapest = criterion.kind, problem.lines, ranking.forest.take(slice(1))
     if kind in ("evenness", "largest_share") and criterion.more_is_better == (kind == "evenness"):
-        return even_awards(problem, cheapest, clock)
+        return even_awards(problem, ranking, clock)
     if kind in ("evenness", "largest_share", "winners"):
         more = kind == "winners" and criterion.more_is_better
         return _joined(problem, cheapest, _by_winners(problem, cheapest, more, clock))
@@ -43,12 +46,8 @@ def search_along(problem: Problem, criterion: Criterion, cheapest: Forest, clock
         values = sums.whole_values(problem, column * problem.item_weights[lines.item] * lines.share)
     else:
         values = line_values(problem, criterion)
-    try:
-        found = find_frontier(
-            problem, values, clock, None if problem.is_plain else _RULED_TOLERANCE
-        )
-    except TimeLimitError:
-        return problem.awards(cheapest)
+    tolerance = None if problem.is_plain else _RULED_TOLERANCE
+    found = find_frontier(problem, values, clock, tolerance, ranking)
     return problem.awards(found.forest) if kind == "average" else found
 
 

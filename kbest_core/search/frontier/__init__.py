@@ -8,12 +8,14 @@ import numpy as np
 from kbest_core.model.arrays import ABSENT, Ints
 from kbest_core.model.errors import InputError, TimeLimitError
 from kbest_core.model.forest import Forest
-from kbest_core.model.ranking import Awards
+from kbest_core.model.ranking import Awards, Ranking
+from kbest_core.search.checker import Batch
 from kbest_core.search.clock import Clock
 from kbest_core.search.conflict import explain
 from kbest_core.search.engine import search
 from kbest_core.search.frontier.local import Local
 from kbest_core.search.frontier.ruled import RuledSearch
+from kbest_core.search.pool import Found
 from kbest_core.search.problem import Problem
 
 
@@ -32,12 +34,17 @@ class Frontier(Awards):
 
 
 def find_frontier(
-    problem: Problem, values: Ints, clock: Clock, tolerance: float | None = None
+    problem: Problem,
+    values: Ints,
+    clock: Clock,
+    tolerance: float | None = None,
+    first: Ranking | None = None,
 ) -> Frontier:
     """The frontier of cost against the sum of `values`, which come from `frontier.sums`.
 
     With no `tolerance` it is exact unless that is too large. The result says what was reached.
-    Raises `InfeasibleError` when no award can exist and `TimeLimitError` when none was found.
+    `first` is a ranking of the problem to start from. Without one it raises `InfeasibleError` when
+    no award can exist and `TimeLimitError` when none was found.
     """
     if tolerance is not None and not 0 <= tolerance <= 1:
         raise InputError(f"The tolerance is {tolerance}. Give a fraction from 0 to 1.")
@@ -46,20 +53,30 @@ def find_frontier(
         front = local.front(None if tolerance is None else int(least * tolerance), clock)
         forest, finished = local.forest(front, np.arange(len(front))), bool(clock.left)
         return _stated(problem, forest, front.error, least, finished)
-    cheapest = search(problem, 1, clock.part(0.3))
-    if not (len(cheapest.forest) or cheapest.exhausted):
-        cheapest = search(problem, 1, clock, gap=math.inf)
-    if cheapest.exhausted and not len(cheapest.forest):
-        raise explain(problem, clock)
-    if not len(cheapest.forest):
-        raise TimeLimitError(
-            "No award that meets the rules was found in time, though one may exist. "
-            "Allow more time, or relax a rule."
-        )
+    cheapest = _first_of(problem, first) if first else _cheapest(problem, clock)
     ruled = RuledSearch(problem, values, cheapest, tolerance)
     ruled.run(clock)
     error = int(ruled.ledger.doubts().max())
     return _stated(problem, ruled.ledger.forest(), error, cheapest.bound, bool(clock.left))
+
+
+def _first_of(problem: Problem, ranking: Ranking) -> Found:
+    forest, bound = ranking.forest.take(slice(1)), ranking.lower_bound * problem.pricing.scale
+    return Found(forest, Batch(problem, forest).objective, round(bound))
+
+
+def _cheapest(problem: Problem, clock: Clock) -> Found:
+    found = search(problem, 1, clock.part(0.3))
+    if not (len(found.forest) or found.exhausted):
+        found = search(problem, 1, clock, gap=math.inf)
+    if len(found.forest):
+        return found
+    if found.exhausted:
+        raise explain(problem, clock)
+    raise TimeLimitError(
+        "No award that meets the rules was found in time, though one may exist. "
+        "Allow more time, or relax a rule."
+    )
 
 
 def _stated(problem: Problem, forest: Forest, error: int, least: int, finished: bool) -> Frontier:
