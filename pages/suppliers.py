@@ -6,28 +6,18 @@ from kbest_app.parts import filling, frame, headroom_view
 from kbest_app.suppliers import answers, dependence, negotiation
 
 tender = frame.begin("Suppliers")
-best = tender.best()
-
-with st.container(horizontal=True, vertical_alignment="center", gap="large"):
-    top = st.container()
-    within = headroom_view.premium_control("suppliers_within")
-slow = answers.start(tender, within)
-with top:
-    filling.as_it_arrives([slow.losses], lambda: dependence.headline(best, slow))
+slow = answers.dependence(tender, headroom_view.chosen_premium(dependence.WITHIN_KEY))
 with st.container():
-    filling.as_it_arrives(
-        [slow.losses, slow.ranges], lambda: dependence.show(tender, best, slow, within)
-    )
+    filling.as_it_arrives(slow.jobs, lambda: dependence.show(slow))
 
-gaps, entries, wins, feedback = st.tabs(
-    ["Where to negotiate", "Price to win", "Who wins each item", "Feedback sheet"]
-)
-with gaps:
-    negotiation.gaps(tender)
-with entries:
-    supplier = negotiation.supplier_filter(tender)
-    filling.as_it_arrives([slow.entries], lambda: negotiation.entry_prices(tender, slow, supplier))
-with feedback:
-    negotiation.feedback(tender)
-with wins:  # last, as it may wait for a longer ranking
-    negotiation.wins(tender)
+views = {
+    "Where to negotiate": negotiation.gaps,
+    "Price to win": negotiation.entry_prices,
+    "Who wins each item": negotiation.wins,
+    "Feedback sheet": negotiation.feedback,
+}
+tabs = st.tabs(list(views), key="suppliers_tab", on_change="rerun")
+for tab, view in zip(tabs, views.values(), strict=True):
+    if tab.open:
+        with tab:
+            view(tender)

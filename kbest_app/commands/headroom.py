@@ -26,7 +26,8 @@ def headroom(request: Request, within: Within = "1%") -> None:
             headroom_words.left_out_sentence(room), headroom_words.guarantee_sentence(room, problem)
         )
         return
-    output.warn(filter(None, [headroom_words.left_out_sentence(room)]))
+    if left_out := headroom_words.left_out_sentence(room):
+        output.warn([f"{headroom_words.count_sentence(room, problem)} {left_out}"])
     rest = {
         "guaranteed": room.guaranteed and min(room.guaranteed, _LARGEST),
         "log10_at_least": math.log10(room.at_least),

@@ -14,17 +14,21 @@ from typer import Context, Option
 from kbest_app.commands import output
 from kbest_app.commands.common import Request, Within, fraction
 from kbest_app.commands.target import check_target, write_atomically
+from kbest_app.session.leader import Leader, led_by
 from kbest_app.suppliers import sentences
 from kbest_app.text.words import proof_sentence
 from kbest_core import Award, InputError, Ranking, TimeLimitError
 from kbest_core.analysis.suppliers.entry import Entries, entry_cuts
+from kbest_core.analysis.suppliers.extremes import ShareRange, spend_shares
 from kbest_core.analysis.suppliers.landscape import Gap, price_gaps, win_rates
-from kbest_core.analysis.suppliers.losses import Loss, losses
-from kbest_core.analysis.suppliers.share_range import ShareRange, share_ranges, spend_shares
+from kbest_core.analysis.suppliers.losses import Loss, cheapest_on_lots, losses
+from kbest_core.analysis.suppliers.share_range import share_ranges
 from kbest_core.model.arrays import Floats
 from kbest_core.model.errors import listed
 from kbest_core.model.numbers import counted, percent
 from kbest_core.model.pricing import Pricing
+from kbest_core.search.clock import Clock
+from kbest_core.search.problem import Problem
 from kbest_core.search.solve import rank
 
 _ROWS = 10
@@ -56,19 +60,12 @@ def suppliers(
     if feedback is not None or out is not None:
         _write_feedback(request, feedback, out, context.params)
         return
-    premium, problem, clock = fraction(within), request.problem, request.clock
-    first = ranking = rank(problem, 1, clock.part(0.4))
+    premium, problem = fraction(within), request.problem
+    names = problem.pricing.auction.suppliers
+    found = _landscape(problem, premium, k, request.clock)
+    first, lost = found.first, found.losses
     if not first.proven:
         output.warn([proof_sentence(first)])
-    names = problem.pricing.auction.suppliers
-    lost = dict.fromkeys(range(len(names)), Loss()) | dict(losses(problem, first, clock.part(0.85)))
-    with suppress(TimeLimitError):
-        ranking = rank(problem, k, clock.part(0.25))
-    entries = deque(entry_cuts(problem, first, clock.part(0.4)), 1).pop()
-    ranges = deque(share_ranges(problem, first, premium, clock), 1).pop()
-    found = _Landscape(
-        first, premium, lost, ranges, len(ranking), win_rates(ranking), price_gaps(problem), entries
-    )
     if request.json:
         output.as_json(_as_dict(found))
     else:
@@ -82,6 +79,34 @@ def suppliers(
             f"The cost of losing {listed(unknown)} is not known: no award was found in time, "
             "though one may exist. Allow more time, or relax a rule."
         )
+
+
+def _landscape(problem: Problem, within: float, k: int, clock: Clock) -> _Landscape:
+    first = ranking = rank(problem, 1, clock.part(0.4))
+    gaps, lost = price_gaps(problem), dict.fromkeys(range(len(problem.fixed)), Loss())
+    lost |= dict(losses(problem, first, clock.part(0.85)))
+    with suppress(TimeLimitError):
+        if problem.is_plain or clock.left:
+            ranking = rank(problem, k, clock.part(0.25))
+    if not first.proven:
+        first = _bettered(problem, first, ranking, lost)
+        ranking, best = led_by(first, ranking, problem, k), first[0]
+        for s in set(lost) - set(best.table.supplier.tolist()):
+            lost[s] = lost[s].bettered(Loss(best))
+    rates = win_rates(ranking)
+    entries = deque(entry_cuts(problem, first, clock.part(0.4)), 1).pop()
+    ranges = deque(share_ranges(problem, first, within, clock), 1).pop()
+    return _Landscape(first, within, lost, ranges, len(ranking), rates, gaps, entries)
+
+
+def _bettered(
+    problem: Problem, first: Ranking, ranking: Ranking, lost: Mapping[int, Loss]
+) -> Ranking:
+    """The first award, once the other searches have had their say."""
+    leader, awards = Leader(problem), [first[0], ranking[0], *(x.award for x in lost.values())]
+    leader.offer(cheapest_on_lots(problem, awards), max(first.lower_bound, ranking.lower_bound))
+    leader.catch_up()
+    return leader.first or first
 
 
 def _write_feedback(
@@ -200,7 +225,7 @@ def _negotiation_tables(found: _Landscape, pricing: Pricing) -> None:
         "Item": [auction.items[i].name for i in entries.item[at]],
         "Supplier": [auction.suppliers[s] for s in entries.supplier[at]],
         "Unit price": output.amounts(entries.unit_price[at], decimals + 2),
-        "Enters below": output.amounts(entries.entry_price[at], decimals + 2),
+        "Wins below": output.amounts(entries.entry_price[at], decimals + 2),
         "Cut": ["" if math.isinf(cut) else f"{cut:.2%}" for cut in entries.cut[at]],
         "Basis": list(map(sentences.entry_note, entries.cut[at], entries.exact[at])),
     }

@@ -11,16 +11,23 @@ from kbest_core.analysis.headroom import headroom
 from kbest_core.model.numbers import percent
 
 _PREMIUMS = (0.0, 0.0001, 0.001, 0.0025, 0.005, 0.01, 0.02, 0.05, 0.1)
+_USUAL = 0.01
+
+
+def chosen_premium(key: str) -> float:
+    """Where the control of this key was left."""
+    return float(st.session_state.get(key, _USUAL))
 
 
 def premium_control(key: str) -> float:
     return st.selectbox(
         "Within a premium of",
         _PREMIUMS,
-        _PREMIUMS.index(0.01),
-        format_func=percent,
+        _PREMIUMS.index(_USUAL),
+        format_func=lambda premium: f"Within {percent(premium)}",
         key=key,
-        width=160,
+        label_visibility="collapsed",
+        width=136,
         persist_state="session",
     )
 
@@ -39,8 +46,10 @@ def show(tender: Tender) -> None:
             st.markdown("**Headroom.** Counting the awards…")
             return
         room = job.future.result()
-        st.markdown(f"**Headroom.** {escaped(count_sentence(room, problem))}")
-        st.caption(escaped(f"{left_out_sentence(room)} {guarantee_sentence(room, problem)}"))
+        about = f"Awards are counted, not listed. {guarantee_sentence(room, problem)}"
+        st.markdown(f"**Headroom.** {escaped(count_sentence(room, problem))}", help=escaped(about))
+        if left_out := left_out_sentence(room):
+            st.caption(escaped(left_out))
 
     with text:
         filling.as_it_arrives([job], draw)

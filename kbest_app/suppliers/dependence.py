@@ -6,32 +6,33 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from kbest_app.parts import award_view, charts, frame, tables
+from kbest_app.parts import award_view, charts, frame, headroom_view, tables, widgets
 from kbest_app.session import work
 from kbest_app.session.tender import Tender
 from kbest_app.suppliers import sentences
-from kbest_app.suppliers.answers import Answers, latest
-from kbest_app.text.words import chart_text, escaped, proof_sentence, shortened
+from kbest_app.suppliers.answers import Dependence
+from kbest_app.text.names import short_labels
+from kbest_app.text.words import chart_text, escaped, proof_sentence
 from kbest_core import Award
+from kbest_core.analysis.suppliers.extremes import ShareRange, spend_shares
 from kbest_core.analysis.suppliers.losses import Loss
-from kbest_core.analysis.suppliers.share_range import TOLERANCE, ShareRange, spend_shares
+from kbest_core.analysis.suppliers.share_range import TOLERANCE
 from kbest_core.model.numbers import percent
 
+WITHIN_KEY = "suppliers_within"
+
 _MOST_BARS = 30
-_LONGEST_NAME = 28
+_LONGEST_NAME = 24
 
 
-def headline(best: Award, answers: Answers) -> None:
-    frame.answer(sentences.headline(latest(answers.losses) or {}, best))
-
-
-def show(current: Tender, best: Award, answers: Answers, within: float) -> None:
-    """Two charts with a row for each supplier, and the same in a table."""
-    working = not (answers.losses.finished() and answers.ranges.finished())
-    losses: Mapping[int, Loss] = latest(answers.losses) or {}
-    ranges: Sequence[ShareRange] = latest(answers.ranges) or ()
-    names, order = current.auction.suppliers, sentences.by_dependence(losses, best)
+def show(slow: Dependence) -> None:
+    """The answer, two charts with a row for each supplier, and the same in a table."""
+    current, working = slow.current, not all(job.finished() for job in slow.jobs)
+    losses, ranges = slow.so_far()
+    names, best = current.auction.suppliers, current.best()
+    order = sentences.by_dependence(losses, best)
     shown, height = order[:_MOST_BARS], 70 + 30 * min(len(order), _MOST_BARS)
 
     def open_without(supplier: float) -> None:
@@ -40,47 +41,73 @@ def show(current: Tender, best: Award, answers: Answers, within: float) -> None:
 
     def open_end(point: float) -> None:
         supplier, side = divmod(int(point), 2)
-        name = f"{('Least', 'Most')[side]} to {names[supplier]} within {percent(within)}"
+        name = f"{('Least', 'Most')[side]} to {names[supplier]} within {percent(slow.within)}"
         award_view.open_award(ranges[supplier][side].award, name)
 
+    with st.container():
+        frame.answer(sentences.headline(losses, best))
+        if working:
+            st.progress(
+                slow.ranging.spent, "Still searching. The figures fill in as they are found."
+            )
     left, right = st.columns(2, border=True)
     with left:
-        st.markdown("**What losing each would add**")
+        _card_title("What losing each would add")
         figure = _loss_chart(current, best, losses, shown, working)
         charts.show(figure, "losses", height=height, on_click=open_without)
     with right:
-        st.markdown(f"**The share of spend that each can hold within {percent(within)}**")
+        with _card_title("Share of spend each can hold"):
+            if headroom_view.premium_control(WITHIN_KEY) != slow.within:
+                st.rerun()  # while it fills in, only this part of the page is drawn
         figure = _range_chart(current, best, ranges, shown)
         charts.show(figure, "ranges", height=height, on_click=open_end)
 
-    rows, columns = _table(current, best, losses, ranges, order, working)
-    key = f"suppliers_{working}"  # a new key fits the columns to the final notes
+    rows = _rows(current, losses, ranges, order, working)
     tables.clickable(
-        rows, key, lambda row: open_without(order[row]), column_config=columns, placeholder=""
+        rows,
+        f"suppliers_{working}",  # a new key fits the columns to the final notes
+        lambda row: open_without(order[row]),
+        column_config=_columns(current, rows),
+        placeholder="",
+        height=widgets.fitted(len(rows), 15),
     )
-    first = current.cheapest()
+    _notes(slow, losses, ranges, working)
+
+
+def _card_title(text: str) -> DeltaGenerator:
+    """A row of one height with or without a control, so that the two charts stay level."""
+    row = st.container(horizontal=True, vertical_alignment="center", height=42, border=False)
+    row.markdown(f"**{text}**", width="stretch")
+    return row
+
+
+def _notes(
+    slow: Dependence, losses: Mapping[int, Loss], ranges: Sequence[ShareRange], working: bool
+) -> None:
+    first, count = slow.current.cheapest(), len(slow.current.auction.suppliers)
+    in_doubt = any(end.doubt > TOLERANCE for ends in ranges for end in ends)
+    settled = not (working or in_doubt) and sum(x.proven for x in losses.values()) == count
     notes = [
-        "Still searching: the figures fill in as they are found." * working,
-        f"The charts show the first {_MOST_BARS} suppliers." * (len(order) > _MOST_BARS),
-        "Click a bar, a row or the end of a range to open that award. Without a supplier, items "
-        "are split anew as the other bids need. A diamond is the share in the first award; a "
-        f"proven range is right to {TOLERANCE * 100:g} of a percentage point.",
+        "Click a bar, a row or the end of a range to open that award.",
+        f"The charts show the first {_MOST_BARS} suppliers." * (count > _MOST_BARS),
+        f"A range covers the awards within {percent(slow.within)} of the first.",
+        "Without a supplier, items are split as the other bids need.",
+        f"All is proven, shares to {TOLERANCE * 100:g} of a percentage point." * settled,
+        "A dotted line is as far as a range might yet reach." * in_doubt,
         "" if first.proven else f"The first award: {proof_sentence(first)}",
     ]
     st.caption(escaped(" ".join(filter(None, notes))))
-    doubts = [end.doubt > TOLERANCE for ends in ranges for end in ends]
-    proven = sum(loss.proven for loss in losses.values())
-    if not working and (any(doubts) or proven < len(names)):
+    if not (working or settled):
         work.offer_more_time("suppliers")
 
 
-def _rows_of(figure: go.Figure, current: Tender, shown: Sequence[int]) -> go.Figure:
-    """Names the rows. They are placed by number, as two shortened names may be equal."""
-    names = [current.auction.suppliers[s] for s in shown]
-    short = [shortened(name, _LONGEST_NAME) for name in names]
+def _named_rows(figure: go.Figure, current: Tender, shown: Sequence[int]) -> go.Figure:
+    """Rows are placed by number, as two shortened names may be equal."""
+    names = short_labels([current.auction.suppliers[s] for s in shown], _LONGEST_NAME)
     return figure.update_yaxes(
         tickvals=list(range(len(shown))),
-        ticktext=list(map(chart_text, short)),
+        ticktext=list(map(chart_text, names)),
+        ticklabelstandoff=10,
         range=[len(shown) - 0.5, -0.5],
         showgrid=False,
         zeroline=False,
@@ -118,10 +145,11 @@ def _loss_chart(
         hoverinfo="none",
     )
     title = current.titled("Extra evaluated cost" if current.adjusted else "Extra cost")
+    # A blank tick keeps these rows level with those of the chart beside it.
     figure = go.Figure(bar).update_xaxes(
-        range=[0, widest * 1.7], title=chart_text(title), showticklabels=False, fixedrange=True
+        range=[0, widest * 1.8], title=chart_text(title), tickvals=[0], ticktext=["\u00a0"]
     )
-    return _rows_of(figure, current, shown)
+    return _named_rows(figure.update_xaxes(fixedrange=True), current, shown)
 
 
 def _range_chart(
@@ -131,7 +159,7 @@ def _range_chart(
     for row, s in enumerate(shown if ranges else ()):
         (least, most), colour = ranges[s], colours[current.auction.suppliers[s]]
         if max(least.doubt, most.doubt) > TOLERANCE:
-            line = {"color": charts.FAINT, "dash": "dot"}
+            line = {"color": charts.AWARD, "width": 1.5, "dash": "dot"}
             x = [least.bound, most.bound]
             figure.add_scatter(x=x, y=[row, row], mode="lines", line=line, hoverinfo="skip")
         figure.add_scatter(
@@ -145,27 +173,43 @@ def _range_chart(
             cliponaxis=False,
             hovertemplate="%{text} %{x:.1%}<extra></extra>",
         )
-    diamond = {"symbol": "diamond", "size": 10, "color": "white"}
     figure.add_scatter(
         x=now[list(shown)],
         y=list(range(len(shown))),
         mode="markers",
-        marker=diamond | {"line": {"color": "#333", "width": 1.5}},
+        marker=charts.FIRST_MARK | {"size": 10, "line": {"color": "white", "width": 1}},
         cliponaxis=False,
         hoverinfo="skip",
     )
-    figure.update_xaxes(title="Share of spend", tickformat=".0%", rangemode="tozero", showgrid=True)
-    return _rows_of(figure, current, shown)
+    title = "From least to most; ◆ is the first award"
+    figure.update_xaxes(title=title, tickformat=".0%", rangemode="tozero", showgrid=True)
+    return _named_rows(figure, current, shown)
 
 
-def _table(
+def _columns(current: Tender, rows: pd.DataFrame) -> dict[str, object]:
+    shares = {"least": "Least share", "now": "Share now", "most": "Most share"}
+    columns: dict[str, object] = {
+        "supplier": tables.fitted_text("Supplier", rows["supplier"], 220),
+        "spend": current.money_column("Spend now"),
+        "cost": current.money_column("Cost without it"),
+        "evaluated": current.money_column("Evaluated without it") if current.adjusted else None,
+        "extra": current.money_column("Extra, evaluated" if current.adjusted else "Extra"),
+        **{k: st.column_config.NumberColumn(title, format="%.1f%%") for k, title in shares.items()},
+    }
+    for key, title in (("loss", "Without it"), ("range", "Range")):
+        plain = rows[key].isin([sentences.PROVEN, ""]).all()
+        columns[key] = None if plain else tables.fitted_text(title, rows[key])
+    return columns
+
+
+def _rows(
     current: Tender,
-    best: Award,
     losses: Mapping[int, Loss],
     ranges: Sequence[ShareRange],
     order: Sequence[int],
     working: bool,
-) -> tuple[pd.DataFrame, dict[str, object]]:
+) -> pd.DataFrame:
+    best = current.best()
     rows, spend, now = [], best.spend, spend_shares(best)
     for s in order:
         name, loss = current.auction.suppliers[s], losses.get(s, Loss())
@@ -183,15 +227,4 @@ def _table(
                 "range": sentences.range_note(ranges[s]) if ranges else "",
             }
         )
-    shares = {"least": "Least share", "now": "Share now", "most": "Most share"}
-    columns = {
-        "supplier": "Supplier",
-        "spend": current.money_column("Spend now"),
-        "cost": current.money_column("Cost without it"),
-        "evaluated": current.money_column("Evaluated without it") if current.adjusted else None,
-        "extra": current.money_column("Extra, evaluated" if current.adjusted else "Extra"),
-        "loss": tables.fitted_text("Without it", (str(row["loss"]) for row in rows)),
-        "range": tables.fitted_text("Range", (str(row["range"]) for row in rows)),
-        **{k: st.column_config.NumberColumn(title, format="%.1f%%") for k, title in shares.items()},
-    }
-    return pd.DataFrame(rows), columns
+    return pd.DataFrame(rows)

@@ -1,20 +1,22 @@
 """Where to negotiate: gaps, entry prices, who wins what, and feedback for one supplier."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
+from kbest_app.parts import filling, tables
 from kbest_app.parts.controls import k_slider
 from kbest_app.session import work
 from kbest_app.session.tender import Tender
-from kbest_app.suppliers import sentences
-from kbest_app.suppliers.answers import Answers, latest
-from kbest_app.text.words import escaped, proof_sentence
+from kbest_app.suppliers import answers, sentences
+from kbest_app.text.names import item_label
+from kbest_app.text.words import escaped, proof_sentence, small_percent
 from kbest_core.analysis.suppliers.entry import Entries
 from kbest_core.analysis.suppliers.landscape import price_gaps, win_rates
-from kbest_core.model.arrays import Array
+from kbest_core.model.arrays import Floats
 from kbest_core.model.numbers import counted
 from kbest_core.writing.feedback import feedback_workbook, remarks
 from kbest_core.writing.text import file_name
@@ -23,29 +25,26 @@ _MOST_ROWS = 2_000
 _NUMBER = st.column_config.NumberColumn
 
 
-def _items(current: Tender, positions: Array) -> dict[str, list[str]]:
-    """The columns that name items."""
-    items = [current.auction.items[i] for i in positions.tolist()]
-    columns = {"Item": [item.name for item in items]}
-    if any(item.description[:30] not in item.name for item in items):
-        columns["Description"] = [item.description for item in items]
-    return columns
+def _items(current: Tender, positions: Iterable[int]) -> list[str]:
+    return [item_label(current.auction.items[i]) for i in positions]
 
 
-def _table(rows: pd.DataFrame, columns: Mapping[str, object]) -> None:
+def _table(rows: pd.DataFrame, columns: Mapping[str, object], count: int, *notes: str) -> None:
+    """The first rows of `count`, and a caption."""
     # A long name must not push the figures out of sight.
-    long = [
-        key for key in ("Item", "Description") if key in rows and rows[key].str.len().max() > 30
-    ]
-    config: dict = {key: st.column_config.TextColumn(width=260) for key in long} | dict(columns)
+    config: dict[str, Any] = {"Item": tables.fitted_text("Item", rows["Item"], 300), **columns}
     st.dataframe(rows, hide_index=True, column_config=config, placeholder="")
+    cut = f"These are the first {len(rows):,} of {count:,}." * (count > len(rows))
+    st.caption(escaped(" ".join(filter(None, [cut, *notes]))))
 
 
-def _price_format(current: Tender, prices: list[float]) -> str:
-    """Unit prices get two more decimals than amounts, where any needs them."""
+def _price_digits(current: Tender, prices: Floats) -> int:
+    """Unit prices get two more decimals than amounts, where any needs them or most are small."""
     decimals = current.pricing.decimals
-    finer = any(round(price, decimals) != round(price, decimals + 2) for price in prices)
-    return f"%,.{decimals + 2 * finer}f"
+    small = len(prices) and np.median(prices) < 10 ** (2 - decimals)
+    return decimals + 2 * bool(
+        small or (prices.round(decimals) != prices.round(decimals + 2)).any()
+    )
 
 
 def gaps(current: Tender) -> None:
@@ -53,10 +52,11 @@ def gaps(current: Tender) -> None:
     st.markdown(escaped(sentences.gaps_sentence(found, current.pricing)))
     if any(gap.gap is None for gap in found) and st.toggle("Only items with a single bid"):
         found = [gap for gap in found if gap.gap is None]
+    count, found = len(found), found[:_MOST_ROWS]
     position = {item.name: i for i, item in enumerate(current.auction.items)}
     rows = pd.DataFrame(
         {
-            **_items(current, np.array([position[gap.item] for gap in found])),
+            "Item": _items(current, (position[gap.item] for gap in found)),
             "gap": np.array([gap.gap for gap in found], dtype=float),
             "Lowest bidder": [gap.first for gap in found],
             "first": [gap.first_price for gap in found],
@@ -70,24 +70,29 @@ def gaps(current: Tender) -> None:
     )
     titles = {"first": "Lowest price", "second": "Next price", "gap": "Gap"}
     columns = {key: current.money_column(title) for key, title in titles.items()}
-    _table(rows, columns | ({} if rows["Note"].any() else {"Note": None}))
-    st.caption(
-        "Prices are as quoted for the whole quantity, among the bids that your rules allow. "
-        "A bid for part of an item is compared pro rata."
+    _table(
+        rows,
+        columns | ({} if rows["Note"].any() else {"Note": None}),
+        count,
+        "Prices are as quoted for the whole quantity, among the bids that your rules allow.",
+        "A bid for part of an item is compared pro rata." * any(gap.pro_rata for gap in found),
     )
 
 
-def supplier_filter(current: Tender) -> str | None:
-    return st.selectbox(
+def entry_prices(current: Tender) -> None:
+    supplier = st.selectbox(
         "Losing bids of", current.auction.suppliers, None, placeholder="All suppliers", width=340
     )
+    job = answers.entries(current)
+    filling.as_it_arrives([job], lambda: _entries(current, job, supplier))
 
 
-def entry_prices(current: Tender, answers: Answers, supplier: str | None) -> None:
-    working, names = not answers.entries.finished(), current.auction.suppliers
-    entries: Entries | None = latest(answers.entries)
+def _entries(current: Tender, job: work.Job[None], supplier: str | None) -> None:
+    working, names = not job.finished(), current.auction.suppliers
+    entries: Entries | None = answers.latest(job)
+    if working:
+        st.progress(job.spent, "Working out the prices…")
     if entries is None:
-        st.caption("Working out the prices…")
         return
     at = entries.closest
     if supplier is not None:
@@ -96,38 +101,40 @@ def entry_prices(current: Tender, answers: Answers, supplier: str | None) -> Non
         st.markdown("There is no losing bid that your rules allow.")
         return
     count, estimates, at = len(at), int((~entries.exact[at]).sum()), at[:_MOST_ROWS]
-    cuts = entries.cut[at]
+    if closest := sentences.entry_sentence(entries, at[0], current.pricing):
+        st.markdown(escaped(closest))
+    cuts, digits = entries.cut[at], _price_digits(current, entries.unit_price[at])
     rows = pd.DataFrame(
         {
-            **_items(current, entries.item[at]),
+            "Item": _items(current, entries.item[at]),
             "Supplier": [names[s] for s in entries.supplier[at]],
             "price": entries.unit_price[at],
-            "entry": entries.entry_price[at],
+            # Rounded down, so that any price below the one shown does win.
+            "entry": np.floor(entries.entry_price[at] * 10**digits + 1e-3) / 10**digits,
             "cut": np.where(np.isfinite(cuts), cuts * 100, np.nan),
             "Basis": list(map(sentences.entry_note, cuts, entries.exact[at])),
         }
     )
-    form = _price_format(current, rows["price"].tolist() + rows["entry"].dropna().tolist())
+    form = f"%,.{digits}f"
     columns = {
         "price": _NUMBER(current.titled("Unit price"), format=form),
-        "entry": _NUMBER(current.titled("Enters below"), format=form),
+        "entry": _NUMBER(current.titled("Wins below"), format=form),
         "cut": _NUMBER("Cut needed", format="%.2f%%"),
     }
-    _table(rows, columns)
-    notes = [
-        f"The {_MOST_ROWS:,} closest of {count:,} are shown." * (count > _MOST_ROWS),
-        "Below its entry price a bid wins some of its item in the best award, if no other bid "
-        "moves. All its tiers are cut alike, and its set-up cost stays.",
+    _table(
+        rows,
+        columns,
+        count,
+        "Below that price a bid wins some of its item in the first award, if no other bid moves. "
+        "All its tiers are cut alike, and its set-up cost stays.",
         f"{counted(estimates, 'estimate')}: your rules, fixed costs or other splits may move the "
         "true price either way." * bool(estimates),
-        "Still searching." * working,
-    ]
-    st.caption(" ".join(filter(None, notes)))
+    )
 
 
 def wins(current: Tender) -> None:
     """How often each supplier wins each item; the items that change hands come first."""
-    k = k_slider()
+    k, names = k_slider(), current.auction.suppliers
     ranking = current.ranking(k)
     shown = ranking.head(k)
     rates = work.result("win rates", (ranking, k), lambda _: win_rates(shown), "Counting wins")
@@ -136,20 +143,36 @@ def wins(current: Tender) -> None:
     change = f"{int(contested.sum()):,} of {counted(len(rates), 'item')}"
     alone = "Who wins each item in the first award."
     st.markdown(f"{among}, the winners differ on {change}." if len(shown) > 1 else alone)
-    order = np.lexsort((-ranking.item_weights, ~contested))
-    rows, columns, colours = _items(current, order), dict[str, object](), current.colours
-    for s in np.argsort(-(ranking.item_weights @ rates), kind="stable").tolist():
-        if rates[:, s].any():
-            name = current.auction.suppliers[s]
-            rows[str(s)] = np.where(rates[order, s] > 0, rates[order, s] * 100, np.nan).tolist()
-            columns[str(s)] = st.column_config.ProgressColumn(
-                name, format="%.3g%%", min_value=0, max_value=100, color=colours[name]
-            )
-    _table(pd.DataFrame(rows), columns)
-    notes = ["Any part of an item counts as a win.", proof_sentence(shown)]
-    if len(ranking) > k and ranking.evaluated_costs[k] == ranking.evaluated_costs[k - 1]:
-        notes.append("More awards tie with the last of these, and are not counted.")
-    st.caption(escaped(" ".join(notes)))
+    order = np.lexsort((-ranking.item_weights, ~contested))[:_MOST_ROWS]
+    places = np.argsort(-rates[order], axis=1, kind="stable")
+    others = [
+        ", ".join(f"{names[s]} {_how_often(own[s])}" for s in rest if own[s])
+        for own, rest in zip(rates[order].tolist(), places[:, 1:].tolist(), strict=True)
+    ]
+    rows = {
+        "Item": _items(current, order),
+        "Wins most often": [names[s] for s in places[:, 0]],
+        "rate": list(map(_how_often, rates[order].max(axis=1))),
+        "others": others,
+    }
+    columns = {
+        "rate": st.column_config.TextColumn("How often", alignment="right"),
+        "others": tables.fitted_text("Others that win it", others, 700) if any(others) else None,
+    }
+    tied = len(ranking) > k and ranking.evaluated_costs[k] == ranking.evaluated_costs[k - 1]
+    _table(
+        pd.DataFrame(rows),
+        columns,
+        len(rates),
+        "Any part of an item counts as a win.",
+        proof_sentence(shown),
+        "More awards tie with the last of these, and are not counted." * bool(tied),
+    )
+
+
+def _how_often(rate: float) -> str:
+    """Never rounded up to always."""
+    return "100%" if rate == 1 else "over 99.9%" if rate > 0.999 else small_percent(rate)
 
 
 def feedback(current: Tender) -> None:
@@ -166,7 +189,8 @@ def feedback(current: Tender) -> None:
             icon=":material/download:",
         )
     found = work.result("remarks", supplier, lambda _: remarks(pricing, supplier), "Ranking bids")
-    form = _price_format(current, [remark.unit_price for remark in found])
+    count, found = len(found), found[:_MOST_ROWS]
+    form = f"%,.{_price_digits(current, np.array([remark.unit_price for remark in found]))}f"
     rows = {
         "Item": [remark.item for remark in found],
         "Its unit price": [remark.unit_price for remark in found],
@@ -178,8 +202,7 @@ def feedback(current: Tender) -> None:
     _table(
         pd.DataFrame(rows).astype({"Item": str}),
         columns | ({} if pricing.currency else {"Currency": None}),
-    )
-    st.caption(
+        count,
         "The sheet holds this supplier's own prices, its ranks and these bands. It has no rival's "
-        "name or price, and does not tell of ties, the number of bids, or your rules."
+        "name or price, and does not tell of ties, the number of bids, or your rules.",
     )

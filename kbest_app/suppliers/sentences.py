@@ -5,12 +5,16 @@ from collections.abc import Mapping, Sequence
 
 from kbest_app.text.words import small_percent
 from kbest_core import Award
+from kbest_core.analysis.suppliers.entry import Entries
+from kbest_core.analysis.suppliers.extremes import ShareRange
 from kbest_core.analysis.suppliers.landscape import Gap
 from kbest_core.analysis.suppliers.losses import Loss
-from kbest_core.analysis.suppliers.share_range import TOLERANCE, ShareRange
+from kbest_core.analysis.suppliers.share_range import TOLERANCE
 from kbest_core.model.errors import listed
 from kbest_core.model.numbers import counted
 from kbest_core.model.pricing import Pricing
+
+PROVEN = "Proven"
 
 
 def extra_cost(loss: Loss, best: Award) -> float | None:
@@ -53,8 +57,10 @@ def headline(losses: Mapping[int, Loss], best: Award) -> str:
         matched = f"the {cost} of {money(best.evaluated_cost)}"
         return f"{which} would cost anything to lose: the others can match {matched}."
     share = f" ({small_percent(extra / best.evaluated_cost)})" if best.evaluated_cost else ""
-    rise = f"would add {'' if losses[order[0]].proven else 'up to '}{money(extra)}{share}"
-    start = "You depend most" if settled else "As far as is known, you depend most"
+    top, others = losses[order[0]], (losses.get(s, Loss()).award for s in order[1:])
+    rise = f"would add {'' if top.proven else 'at most '}{money(extra)}{share}"
+    ahead = settled or all(x and x.evaluated_cost < (top.lower_bound or 0) for x in others)
+    start = "You depend most" if ahead else "As far as is known, you depend most"
     most = [names[s] for s in order if extra_cost(losses.get(s, Loss()), best) == extra]
     whom = "it" if len(most) == 1 else "any one"
     return f"{start} on {listed(most, 2)}: losing {whom} {rise} to the {cost}."
@@ -70,16 +76,16 @@ def loss_note(loss: Loss | None, best: Award, working: bool = False) -> str:
         return "Indispensable under your rules, as items are split"
     if not loss.proven:
         return f"Not proven: at least {best.table.pricing.money(loss.lower_bound or 0)}"
-    return (
-        "Proven" if (extra_cost(loss, best) or 0) >= 0 else "Proven; cheaper than the first award"
-    )
+    if (extra_cost(loss, best) or 0) < 0:
+        return "Proven; it saves because items are then split otherwise"
+    return PROVEN
 
 
 def range_note(ends: ShareRange) -> str:
     """What is proven of a range of shares."""
     least, most = ends
     if max(least.doubt, most.doubt) <= TOLERANCE:
-        return "Proven"
+        return PROVEN
     low, high = math.floor(least.bound * 1000) / 1000, math.ceil(most.bound * 1000) / 1000
     return f"May reach {low:.1%} to {high:.1%}"
 
@@ -101,6 +107,19 @@ def gaps_sentence(gaps: Sequence[Gap], pricing: Pricing) -> str:
     else:
         parts.append("Every item has at least two bids.")
     return " ".join(parts).replace(".. ", ". ")
+
+
+def entry_sentence(entries: Entries, row: int, pricing: Pricing) -> str:
+    """What one losing bid would have to do."""
+    auction, cut = pricing.auction, float(entries.cut[row])
+    supplier, item = auction.suppliers[entries.supplier[row]], auction.items[entries.item[row]]
+    if not 0 < cut < math.inf:
+        return ""
+    about = "" if entries.exact[row] else "about "
+    return (
+        f"The closest is {supplier} on {item.name}, which needs a cut of "
+        f"{about}{small_percent(cut)}."
+    )
 
 
 def entry_note(cut: float, exact: bool) -> str:

@@ -30,7 +30,9 @@ def count_text(count: int, *, up: bool = False) -> str:
 def count_sentence(room: Headroom, problem: Problem) -> str:
     """How many awards there are within the premium."""
     pricing, least = problem.pricing, count_text(room.at_least)
-    if not room.exact:
+    if room.left_out or room.fixed_costs_left_out:
+        many = f"At least {least} {'award is' if room.at_least == 1 else 'awards are'}"
+    elif not room.exact:
         many = f"Between {least} and {count_text(room.at_most, up=True)} awards are"
     elif room.at_least == 1:
         many = "Only 1 award is"
@@ -38,18 +40,18 @@ def count_sentence(room: Headroom, problem: Problem) -> str:
         many = f"{'Exactly' if room.at_least < _IN_FULL else 'About'} {least} awards are"
     cost = "an evaluated cost" if pricing.adjust_percent.any() else "a cost"
     limit = f"{cost} of up to {pricing.money(room.limit)}"
-    return f"{many} within {percent(room.within)} of the first, at {limit}."
+    return f"{many} within {percent(room.within)} of the first award, at {limit}."
 
 
 def left_out_sentence(room: Headroom) -> str:
-    """What the upper figure takes no account of."""
+    """The upper bound, where it takes no account of some rule and so is no estimate."""
     parts = [f'"{label}"' for label in room.left_out]
     parts += ["most fixed costs"] * room.fixed_costs_left_out
     if not parts:
         return ""
     return (
-        f"The upper figure leaves out {listed(parts)}, so it may be far too high. "
-        "The lower figure counts only awards that meet every rule."
+        f"There may be far more. The only ceiling known, {count_text(room.at_most, up=True)}, "
+        f"leaves out {listed(parts)}, so it says little about your choice."
     )
 
 
@@ -60,9 +62,9 @@ def guarantee_sentence(room: Headroom, problem: Problem) -> str:
             "No item can cost over twice its lowest price, and that alone guarantees at least "
             f"{count_text(room.guaranteed)}."
         )
-    start = "The guarantee for close bids does not apply"
+    start = "The minimum that close bids guarantee does not apply"
     if room.wide_items:
         return f"{start}: {listed(room.wide_items, 2)} can cost over twice the lowest price."
     if not problem.is_plain:
         return f"{start} under fixed costs or rules that span items."
-    return "The guarantee for close bids could not be worked out in time."
+    return "The minimum that close bids guarantee could not be worked out in time."

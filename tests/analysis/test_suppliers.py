@@ -10,11 +10,14 @@ import numpy as np
 import pytest
 
 from kbest_core import Scenario
+from kbest_core.analysis.suppliers import entry, share_range, shifting
 from kbest_core.analysis.suppliers.entry import entry_cuts
+from kbest_core.analysis.suppliers.knapsack import pack
 from kbest_core.analysis.suppliers.landscape import price_gaps, win_rates
 from kbest_core.analysis.suppliers.losses import losses
 from kbest_core.analysis.suppliers.share_range import share_ranges
 from kbest_core.search.clock import Clock
+from kbest_core.search.frontier.items import Options
 from kbest_core.search.problem import make_problem
 from kbest_core.search.solve import rank
 from tests.oracle import Oracle, key_of
@@ -73,8 +76,11 @@ def test_out_of_time_is_not_indispensable():
     assert not any(loss.proven or loss.indispensable for loss in found.values())
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_the_range_of_shares(seed):
+@pytest.mark.parametrize("seed", [*range(30), 58])
+def test_the_range_of_shares(seed, monkeypatch):
+    if seed % 3 == 0:  # as in a large tender
+        monkeypatch.setattr(shifting, "_FEW_LINES", 0)
+        monkeypatch.setattr(shifting, "_LISTED", (1, 2, 4))
     problem, first, oracle, awards = feasible_case(seed, rules=2 * (seed % 2))
     within = random.Random(seed).choice([0, 0.03, 0.1, 0.3])
     near = {x.key: x for x in awards if x.evaluated <= awards[0].evaluated * (1 + F(str(within)))}
@@ -92,6 +98,39 @@ def test_the_range_of_shares(seed):
                 assert end.share == pytest.approx(share(near[key_of(end.award)], name))
         assert (least.share, most.share) == pytest.approx((min(shares), max(shares)), abs=1e-9)
         assert least.doubt == most.doubt == 0
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_knapsack_is_packed_to_within_its_slack(seed):
+    rng, slack = np.random.default_rng(seed), (0, 15, 60)[seed % 3]
+    sizes = rng.integers(1, 5, 6)
+    cost, gain = (np.concatenate([rng.integers(1, 40, n).cumsum() for n in sizes]) for _ in "12")
+    starts = np.append(0, sizes.cumsum())
+    choices = np.array(list(itertools.product(*map(range, starts[:-1], starts[1:]))))
+    budget = int(rng.choice(cost[choices].sum(axis=1)))
+    least = -gain[choices[cost[choices].sum(axis=1) <= budget]].sum(axis=1).max()
+    for clock in (Clock(1e-9), Clock(600)):
+        found = pack(Options(starts, cost, -gain, None), budget, slack, clock)
+        assert found.splits.tolist() in choices.tolist() and cost[found.splits].sum() <= budget
+        assert found.bound <= least
+    assert -gain[found.splits].sum() <= found.bound + slack + 1
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_limit_on_suppliers_or_none_needs_no_search_for_a_range(seed, monkeypatch):
+    monkeypatch.delattr(share_range, "_push")
+    rules = [{"kind": "supplier_count", "max": 3}] * (seed % 2)
+    rng = random.Random(seed)
+    bids = flat({f"I{i}": {s: rng.randint(80, 99) * i for s in "ABCDE"} for i in range(1, 20)})
+    problem, first = solved(auction_of(bids), Scenario(shares=2, rules=rules))
+    *_, ranges = share_ranges(problem, first, 0.02, Clock(600))
+    assert max(end.doubt for ends in ranges for end in ends) <= share_range.TOLERANCE
+
+
+def test_a_range_is_never_said_to_reach_past_a_cap():
+    cap = {"kind": "total", "of": "spend_share", "each": True, "max": 0.7}
+    ranges = next(share_ranges(*solved(auction_of(BIDS), Scenario(rules=[cap])), 1, Clock(600)))
+    assert [most.bound for _, most in ranges] == [0.7] * 3
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -120,7 +159,10 @@ def best_with_and_without(oracle, item, supplier, cut):
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_a_bid_enters_just_under_its_entry_price_and_not_above(seed):
+def test_a_bid_enters_just_under_its_entry_price_and_not_above(seed, monkeypatch):
+    if seed % 3 == 0:  # as in a large tender
+        monkeypatch.setattr(entry, "_LINES_AT_ONCE", 1)
+        monkeypatch.setattr(entry, "_COARSE", 1)
     options = {"rules": 2 * (seed % 2), "most": 40, "shares": (None, None, 1, 2)}
     *_, case, _ = feasible_case(seed, **options)
     oracle = Oracle(case.bids, case.scenario | {"decimals": 6})  # so that rounding hides nothing

@@ -10,9 +10,13 @@ import pytest
 from typer.testing import CliRunner
 
 from kbest_app.cli import app
+from kbest_app.text.headroom_words import count_sentence, left_out_sentence
 from kbest_core import Scenario
+from kbest_core.analysis.headroom import Headroom
 from kbest_core.model.pricing import Pricing
+from kbest_core.search.problem import make_problem
 from kbest_core.writing.feedback import feedback_workbook, remarks
+from tests.app.test_across_pages import _patient, answer, opened, words  # noqa: F401
 from tests.tenders import auction_of, flat
 
 BIDS = """item,supplier,quantity,unit_price
@@ -110,3 +114,25 @@ def test_the_sheet_is_the_same_whoever_the_rivals_are():
     assert sole == tied
     assert b"<f>" not in sole["xl/worksheets/sheet1.xml"]
     assert b"<t>=1+1</t>" in sole["xl/sharedStrings.xml"]
+
+
+def test_the_page_draws_only_the_open_tab():
+    page = opened(BIDS)
+    assert answer(page, "suppliers").startswith("Every award needs Birch")
+    assert "suppliers entries" not in page.session_state["jobs"]
+    page.session_state["suppliers_tab"] = "Price to win"
+    assert "The closest is Alder on Nut, which needs a cut of 0.99%" in words(page.run().markdown)
+    assert page.dataframe[1].value["entry"].tolist() == [5, 10]
+    page.session_state["suppliers_tab"], page.session_state["k"] = "Who wins each item", 3
+    assert page.run().dataframe[1].value.values.tolist() == [
+        ["Bolt", "Alder", "66.7%", "Birch 33.3%"],
+        ["Nut", "Birch", "66.7%", "Alder 33.3%"],
+        ["Washer", "Birch", "100%", ""],
+    ]
+
+
+def test_headroom_under_rules_leads_with_the_awards_that_meet_them():
+    problem = make_problem(auction_of(flat({"X": {"A": 10}})))
+    room = Headroom(0.01, 10.1, 256, 10**40, None, (), ("Three at most",), False)
+    assert count_sentence(room, problem).startswith("At least 256 awards are within 1%")
+    assert '1.0 × 10⁴⁰, leaves out "Three at most"' in left_out_sentence(room)

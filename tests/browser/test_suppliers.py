@@ -12,7 +12,7 @@ def test_a_buyer_sees_whom_she_depends_on_and_downloads_feedback(visitor):
     visitor.sees("from the first award")
     visitor.close_dialog()
 
-    visitor.page.get_by_role("tab", name="Feedback sheet").click()
+    visitor.tab("Feedback sheet")
     visitor.choose("Feedback for", "Birch & Co")
     sheet = openpyxl.load_workbook(visitor.download("Download feedback sheet")).active
     cells = [cell for row in sheet.values for cell in row if cell is not None]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -21,7 +22,8 @@ from kbest_core.search.lots import LADDER, cut, local_graph
 from kbest_core.search.problem import Problem
 
 _FINE = 1000  # weights are thousandths of the smallest unit, so a small line's rounding is no gain
-_CELLS_AT_ONCE = 200_000
+_LINES_AT_ONCE = 500_000
+_COARSE = 5  # lots; in a large tender, items with more get a first estimate as if whole
 _ON_SPEND = ("spend", "cost", "spend_share", "switched_share")
 
 
@@ -40,7 +42,7 @@ class Entries:
     cut: Floats
     exact: Bools
 
-    @property
+    @cached_property
     def closest(self) -> Ints:
         """The rows by ascending cut. Those that no cut would change come last."""
         return np.lexsort((self.cut, (self.cut == 0) | np.isinf(self.cut)))
@@ -63,7 +65,9 @@ def entry_cuts(problem: Problem, first: Ranking, clock: Clock) -> Iterator[Entri
     joining[best.supplier] = 0
     local = [rule for rule in problem.rules if rule.local]
     movable = may_be_cut_anew(problem)
-    unsettled = movable.copy()
+    lots = problem.graph.lots
+    put_off = (lots > _COARSE) & (len(problem.lines) > _LINES_AT_ONCE)
+    unsettled = movable | put_off
 
     def on_lots(lots: Ints) -> Floats:
         return _item_cuts(offered_lines(pricing, lots), lots, local, paid, joining)
@@ -72,14 +76,21 @@ def entry_cuts(problem: Problem, first: Ranking, clock: Clock) -> Iterator[Entri
         exact = problem.is_plain & ~unsettled[at[0]]
         return Entries(at[0], at[1], pricing.unit_price[row[at]], cuts[at], exact)
 
-    cuts = on_lots(problem.graph.lots)
+    def batches(items: Bools) -> Iterator[Bools]:
+        batch = np.cumsum(items) * len(joining) * LADDER[-1] // _LINES_AT_ONCE
+        return (items & (batch == which) for which in np.unique(batch[items]))
+
+    cuts = on_lots(np.where(put_off, cut(pricing, 1), lots))
     yield entries()
+    for own in batches(put_off):
+        if not clock.running():
+            return
+        cuts[own], unsettled[own] = on_lots(lots * own)[own], movable[own]
+        yield entries()
     if not problem.is_plain:
         yield from _searched(problem, first, entries(), movable, clock)
         return
-    batch = np.cumsum(movable) * len(joining) * LADDER[-1] // _CELLS_AT_ONCE
-    for which in np.unique(batch[movable]):
-        own = movable & (batch == which)
+    for own in batches(movable):
         with suppress(InputError):  # finer lots may reach a tier that a rule finds blank
             for shares in LADDER:
                 if not clock.running():
