@@ -43,7 +43,7 @@ class Request:
 
     @cached_property
     def problem(self) -> Problem:
-        problem = make_problem(self.reading.auction, self.scenario)
+        problem = make_problem(self.reading.auction, self.scenario, self.clock)
         output.warn(problem.warnings)
         return problem
 

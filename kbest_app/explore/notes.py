@@ -40,7 +40,7 @@ def headline(current: Tender, first: Ranking) -> str:
 def lots_note(current: Tender) -> str:
     """How items are split and, once that is worked out, what finer steps would save."""
     problem = current.problem
-    job = work.start("lots", None, lambda _: finer_lots_saving(problem))
+    job = work.start("lots", None, lambda job: finer_lots_saving(problem, job.clock))
     if not job.finished(within=0.2):
         filling.until(job.finished)
         return lots_sentence(problem)

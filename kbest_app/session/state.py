@@ -136,8 +136,9 @@ def set_scenario(scenario: Scenario) -> None:
 
 def shortlisted(award: Award) -> Pick | None:
     """The entry with this award's lines, if there is one."""
-    new = Pick.of(award, "")
-    return next((p for p in st.session_state["event"].shortlist if p.same_lines(new)), None)
+    shortlist: tuple[Pick, ...] = st.session_state["event"].shortlist
+    new = Pick.of(award, "") if shortlist else None
+    return next((pick for pick in shortlist if new and pick.same_lines(new)), None)
 
 
 def add_to_shortlist(award: Award, name: str) -> None:

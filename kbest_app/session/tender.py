@@ -142,8 +142,8 @@ def current() -> Tender:
     """The tender of the open event. Raises where its scenario does not fit its bids."""
     auction, scenario = state.reading().auction, st.session_state["event"].scenario
 
-    def price(_: object) -> Tender:
-        problem = make_problem(auction, scenario)
+    def price(job: work.Job[Tender]) -> Tender:
+        problem = make_problem(auction, scenario, job.clock)
         return Tender(problem, Leader(problem))
 
     # Final, since more time must not lose what its leader knows.

@@ -11,6 +11,7 @@ from kbest_core.model.lines import Lines
 from kbest_core.model.numbers import percent
 from kbest_core.model.pricing import Pricing
 from kbest_core.model.ranking import Ranking
+from kbest_core.search.clock import Clock
 from kbest_core.search.lots import best_by_item, needed_lots
 from kbest_core.search.problem import Problem
 
@@ -35,14 +36,14 @@ def best_single_supplier(problem: Problem) -> Award | None:
     return Award.of(lines.take(lines.supplier == winner), problem.item_weights)
 
 
-def finer_lots_saving(problem: Problem) -> float:
+def finer_lots_saving(problem: Problem, clock: Clock | None = None) -> float:
     """What the lots that each item needs would save on these, under the rules on single items."""
     pricing = problem.pricing
     if pricing.scenario.shares is None:
         return 0.0
     rules = [rule for rule in problem.rules if rule.local]
-    needed = needed_lots(pricing, rules)
-    gains = problem.root.best - best_by_item(pricing, needed, rules)
+    needed = needed_lots(pricing, rules, clock=clock)
+    gains = problem.root.best - best_by_item(pricing, needed, rules, clock)
     gains *= (gains > 0) & (problem.root.best < ABSENT)
     return int(gains.sum()) / pricing.scale
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -125,19 +125,20 @@ def build_auction(
 
     by_name = sorted(range(len(suppliers)), key=lambda s: suppliers[s].casefold())
     item = np.asarray(item, dtype=np.int64)
-    filled: dict[str, Any] = {}
-    for name, blank in _BLANKS.items():
-        values = np.broadcast_to(np.asarray(columns.pop(name, blank), dtype=float), item.shape)
-        filled[name] = np.where(np.isnan(values), blank, values)
-    if columns:
-        raise TypeError(f"unknown columns: {sorted(columns)}")
+    supplier = np.argsort(by_name)[np.asarray(supplier, dtype=np.int64)]
+    if unknown := sorted(columns.keys() - _BLANKS.keys()):
+        raise TypeError(f"unknown columns: {unknown}")
+
+    def filled(name: str) -> Floats:
+        values = np.broadcast_to(np.asarray(columns.get(name, np.nan), dtype=float), np.shape(item))
+        return np.where(np.isnan(values), _BLANKS[name], values)
+
+    order = np.lexsort((filled("share"), filled("min_quantity"), item * len(suppliers) + supplier))
     bids = Bids(
-        item=item,
-        supplier=np.argsort(by_name)[np.asarray(supplier, dtype=np.int64)],
-        currency=np.broadcast_to(np.asarray(currency, dtype=object), item.shape),
-        measures={name: np.asarray(v, dtype=float) for name, v in (measures or {}).items()},
-        **filled,
+        item=item[order],
+        supplier=supplier[order],
+        currency=np.broadcast_to(np.asarray(currency, dtype=object), item.shape)[order],
+        measures={name: np.asarray(v, dtype=float)[order] for name, v in (measures or {}).items()},
+        **{name: filled(name)[order] for name in _BLANKS},
     )
-    order = np.lexsort((bids.share, bids.min_quantity, bids.item * len(suppliers) + bids.supplier))
-    names = tuple(suppliers[s] for s in by_name)
-    return Auction(tuple(items), names, bids.take(order), tuple(warnings))
+    return Auction(tuple(items), tuple(suppliers[s] for s in by_name), bids, tuple(warnings))

@@ -34,7 +34,7 @@ class Award:
 
     @cached_property
     def _winners(self) -> Ints:
-        return np.unique(self.table.supplier)
+        return self.table.suppliers()
 
     @cached_property
     def _spend(self) -> Array:

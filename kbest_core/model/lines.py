@@ -49,6 +49,10 @@ class Lines:
         """These lines alone."""
         return Lines(self.pricing, *(getattr(self, f.name)[which] for f in fields(self)[1:]))
 
+    def suppliers(self, which: Array | slice = slice(None)) -> Ints:
+        """The positions of the suppliers of these lines, each once and in order."""
+        return np.flatnonzero(np.bincount(self.supplier[which]))
+
     @cached_property
     def share(self) -> Floats:
         return self.lots / self.of

@@ -60,7 +60,7 @@ class Awards:
 
     @cached_property
     def _possible_winners(self) -> Ints:
-        return np.unique(self.table.supplier[self.forest.touched])
+        return self.table.suppliers(self.forest.touched)
 
     def wins(self, supplier: int) -> Bools:
         """Whether the supplier at this position wins anything."""

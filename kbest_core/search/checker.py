@@ -98,7 +98,7 @@ class Batch:
                 doubtful |= over > -margin
         for spread in form.spreads:
             cost = self.lines.cost * spread.lines[self._at]
-            suppliers = np.unique(self.lines.supplier)
+            suppliers = self.lines.suppliers()
             spends = (self._local.total(cost * (self.lines.supplier == s)) for s in suppliers)
             valid &= evenness(spends) >= spread.least - EVENNESS_SLACK
         if (doubtful := doubtful & valid).any():

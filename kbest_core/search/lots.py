@@ -11,21 +11,25 @@ from kbest_core.model.forms import Form
 from kbest_core.model.lines import Lines
 from kbest_core.model.pricing import Pricing
 from kbest_core.model.rules import AwardTo, BidLimit, Exclude, ItemShare, ItemSuppliers, Rule
+from kbest_core.search.clock import Clock
 from kbest_core.search.graph import Graph, Weighted, offered_lines
 
 LADDER = (1, 2, 4, 5, 10, 20, 100)
 _CELLS_AT_ONCE = 1_000_000
 
 
-def choose_lots(pricing: Pricing, rules: Sequence[Rule]) -> Ints:
-    """Each item's number of lots, under the scenario's `shares` and these rules."""
-    shares = pricing.scenario.shares
+def choose_lots(pricing: Pricing, rules: Sequence[Rule], clock: Clock | None = None) -> Ints:
+    """Each item's number of lots, under the scenario's `shares` and these rules.
+
+    The clock's watcher can abandon it. Its deadline does not, as no award exists without lots.
+    """
+    shares, local = pricing.scenario.shares, [rule for rule in rules if rule.local]
     if shares is None:
-        return needed_lots(pricing, [rule for rule in rules if rule.local])
+        return needed_lots(pricing, local, clock=clock)
     if shares != "units":
         return cut(pricing, shares)
     # A quantity that is not whole has no single units, so it gets the lots that it needs.
-    lots = needed_lots(pricing, [rule for rule in rules if rule.local], ~pricing.auction.whole)
+    lots = needed_lots(pricing, local, ~pricing.auction.whole, clock)
     return _single_units(pricing, lots, pricing.auction.whole & (pricing.share_lots == 0))
 
 
@@ -45,7 +49,12 @@ def local_graph(lines: Lines, lots: Ints, rules: Sequence[Rule]) -> Weighted:
 
 
 def best_by_item(
-    pricing: Pricing, lots: Ints, rules: Sequence[Rule], *, unrounded: bool = False
+    pricing: Pricing,
+    lots: Ints,
+    rules: Sequence[Rule],
+    clock: Clock | None = None,
+    *,
+    unrounded: bool = False,
 ) -> Ints:
     """Each item's least evaluated cost on these lots; `ABSENT` if none, or if it has no lots.
 
@@ -54,6 +63,8 @@ def best_by_item(
     best = np.full(len(lots), ABSENT)
     batch = np.cumsum(lots) * len(pricing.auction.suppliers) // _CELLS_AT_ONCE
     for which in np.unique(batch[lots > 0]):
+        if clock:
+            clock.running()
         part = np.where(batch == which, lots, 0)
         lines = offered_lines(pricing, part)
         if unrounded:
@@ -63,7 +74,9 @@ def best_by_item(
     return best
 
 
-def needed_lots(pricing: Pricing, rules: Sequence[Rule], among: Bools | bool = True) -> Ints:
+def needed_lots(
+    pricing: Pricing, rules: Sequence[Rule], among: Bools | bool = True, clock: Clock | None = None
+) -> Ints:
     """The first rung of the ladder that reaches each item's lowest cost."""
     lots = previous = cut(pricing, 1)
     whole = local_graph(offered_lines(pricing, lots), lots, rules)
@@ -73,7 +86,7 @@ def needed_lots(pricing: Pricing, rules: Sequence[Rule], among: Bools | bool = T
     lowest = whole.best
     for shares in LADDER[1:]:
         finer = cut(pricing, shares)
-        cost = best_by_item(pricing, finer * (todo & (finer != previous)), rules)
+        cost = best_by_item(pricing, finer * (todo & (finer != previous)), rules, clock)
         better = cost < lowest
         better &= ~_only_rounding(pricing, rules, lots, finer, better * (lowest - cost))
         lots, lowest, previous = (

@@ -19,6 +19,7 @@ from kbest_core.model.ranking import Awards
 from kbest_core.model.rules import Rule
 from kbest_core.model.scenario import Scenario
 from kbest_core.model.state_rule import StateRule
+from kbest_core.search.clock import Clock
 from kbest_core.search.graph import Graph, Weighted, offered_lines
 from kbest_core.search.lots import choose_lots, local_graph
 from kbest_core.search.splits import best_lines
@@ -97,19 +98,21 @@ class Problem:
         return Awards(self.lines, forest, self.item_weights)
 
 
-def make_problem(auction: Auction, scenario: Scenario | None = None) -> Problem:
+def make_problem(
+    auction: Auction, scenario: Scenario | None = None, clock: Clock | None = None
+) -> Problem:
     """The cheapest-award problem of a scenario, on the lots that it implies.
 
     Raises `InfeasibleError` where an item cannot be filled even without rules.
     """
     scenario = scenario or Scenario()
     pricing, rules = Pricing(auction, scenario), scenario.active_rules
-    lots = choose_lots(pricing, ())
+    lots = choose_lots(pricing, (), clock)
     free = local_graph(offered_lines(pricing, lots), lots, ())
     require_filled(free)
     graph = free.graph
     if any(rule.local for rule in rules):
-        ruled = choose_lots(pricing, rules)
+        ruled = choose_lots(pricing, rules, clock)
         if (ruled != lots).any():
             graph = Graph(offered_lines(pricing, ruled), ruled)
     cheapest = free.graph.lines.take(best_lines(free))

@@ -32,7 +32,7 @@ def repaired(problem: Problem, tilt: Tilt, usable: Bools, caps: list[Cap]) -> In
     rows = [splits.total(cap.values) for cap in caps]
     for spread in spreads:
         cost = own.cost * spread.lines[splits.line] * 1.0
-        rows += [local.total(cost * (own.supplier == s)) for s in np.unique(own.supplier)]
+        rows += [local.total(cost * (own.supplier == s)) for s in own.suppliers()]
     values, count = np.array(rows), len(caps)
     bounds = np.array([cap.bound for cap in caps]).reshape(-1, 1)
     sizes = np.abs(values[:count]).max(axis=1, keepdims=True)

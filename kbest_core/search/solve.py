@@ -54,7 +54,8 @@ def solve(
     O(I S Q² + k log k) time and O(I S Q + k) memory (Byde, Kelly, Zhou and Tarjan, 2009, §4).
     """
     clock = Clock(time_limit, progress)
-    problem = replace(make_problem(auction, scenario), accept=accept, state_rules=(*constraints,))
+    problem = make_problem(auction, scenario, clock)
+    problem = replace(problem, accept=accept, state_rules=(*constraints,))
     return rank(problem, k, clock, by=by, distinct=distinct)
 
 

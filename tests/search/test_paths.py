@@ -7,8 +7,10 @@ import pytest
 from scipy.sparse.csgraph import yen
 
 import kbest_core as kb
-from benchmarks.tenders import tender
 from benchmarks.peers import solutions_graph
+from benchmarks.tenders import tender
+from kbest_core.search.clock import Clock
+from kbest_core.search.problem import make_problem
 from tests.oracle import Oracle, key_of
 from tests.tenders import auction_of, flat
 
@@ -150,3 +152,14 @@ def test_major_items_vary_and_the_rest_stay():
     auction = auction_of(flat({i: dict(zip("AB", p, strict=True)) for i, p in prices.items()}))
     ranking = kb.solve(auction, distinct="major")
     assert (ranking.costs.tolist(), ranking.stop) == ([100, 101, 105, 106], "exhausted")
+
+
+def test_choosing_the_lots_can_be_abandoned_but_outlasts_the_deadline():
+    class Abandoned(Clock):
+        def running(self):
+            raise KeyboardInterrupt
+
+    auction = tender(20, 4, tiers=True)
+    with pytest.raises(KeyboardInterrupt):
+        make_problem(auction, clock=Abandoned(1))
+    assert kb.solve(auction, time_limit=1e-9).lots.tolist() == kb.solve(auction).lots.tolist()

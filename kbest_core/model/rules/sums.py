@@ -92,7 +92,7 @@ class Total(BoundedRule):
             raise InputError(f"{self.place}: the bids name no incumbents. Add an incumbent column.")
         if not self.each:
             return [(scope, None)]
-        winners = np.unique(lines.supplier[scope])
+        winners = lines.suppliers(scope)
         what = f"{self.place}: the number of suppliers × the ways to give one a part of an item"
         remedy = "Set `shares` to a smaller number, or name fewer suppliers in the rule."
         limits.require(len(winners) * len(lines), limits.EACH_TERMS, what, remedy)
@@ -123,7 +123,7 @@ class Total(BoundedRule):
         if self.of in _SHARES:
             return self.within(total, int(lines.cost[self.item_scope(pricing)[lines.item]].sum()))
         if self.of == "cost":
-            total += int(pricing.fixed_cost[np.unique(lines.supplier[part])].sum())
+            total += int(pricing.fixed_cost[lines.suppliers(part)].sum())
         return self.within(total, pricing.scale if self.of in _MONEY else 1)
 
     def form(self, lines: Lines) -> Form:
@@ -156,7 +156,7 @@ class Total(BoundedRule):
             return ratio_cap(lines, values, spend, limit, only_if)
         charges = tuple(
             (Presence.of(s, items), float(sign * pricing.fixed_cost[s]))
-            for s in (np.unique(lines.supplier[part]) if self.of == "cost" else ())
+            for s in (lines.suppliers(part) if self.of == "cost" else ())
             if pricing.fixed_cost[s]
         )
         limit *= pricing.scale if self.of in _MONEY else 1
@@ -240,7 +240,7 @@ class Evenness(Rule):
         if self.min == 1:
             return Form()
         scope, items = self.scope(lines), self.item_scope(lines.pricing)
-        events = tuple(Presence.of(s, items) for s in np.unique(lines.supplier[scope]))
+        events = tuple(Presence.of(s, items) for s in lines.suppliers(scope))
         enough = Count(events, math.ceil(self.min - EVENNESS_SLACK), len(events), implied=True)
         return Form(spreads=(Spread(scope, self.min),), counts=(enough,))
 
@@ -249,5 +249,5 @@ def _implied_count(lines: Lines, items: Bools, scope: Bools, least: int, most: i
     """The number of winners that bounds on their shares imply, unless all could be free."""
     if not len(np.setdiff1d(np.flatnonzero(items), lines.item[lines.cost == 0])):
         return Form()
-    events = tuple(Presence.of(s, items) for s in np.unique(lines.supplier[scope]))
+    events = tuple(Presence.of(s, items) for s in lines.suppliers(scope))
     return Form(counts=(Count(events, least, len(events) if most is None else most, True),))

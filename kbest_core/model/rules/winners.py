@@ -2,7 +2,6 @@
 
 from typing import Literal
 
-import numpy as np
 from pydantic import Field
 
 from kbest_core.model.forms import Count, Form, Presence
@@ -23,11 +22,11 @@ class SupplierCount(CountRule):
         return f"Use {self.span_of_suppliers()}{where}"
 
     def holds(self, lines: Lines) -> bool:
-        return self.within(len(np.unique(lines.supplier[self.scope(lines)])))
+        return self.within(len(lines.suppliers(self.scope(lines))))
 
     def form(self, lines: Lines) -> Form:
         items = self.item_scope(lines.pricing)
-        events = tuple(Presence.of(s, items) for s in np.unique(lines.supplier[self.scope(lines)]))
+        events = tuple(Presence.of(s, items) for s in lines.suppliers(self.scope(lines)))
         most = len(events) if self.max is None else self.max
         return Form(counts=(Count(events, self.min or 0, most),))
 
