@@ -95,7 +95,7 @@ def headline_figures(current: Tender, award: Award, best: Award) -> None:
             st.metric(label, escaped(value), help=hint and escaped(hint), width="content")
 
 
-def spend_chart(current: Tender, award: Award, key: str, most: int = 15) -> None:
+def spend_chart(current: Tender, award: Award, key: str, most: int = 50) -> None:
     """A bar for each winner, largest first. Those past the `most` largest share one."""
     spend = sorted(award.spend.items(), key=lambda pair: -pair[1])
     names, amounts = [name for name, _ in spend], [amount for _, amount in spend]
