@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from kbest_app import navigation
-from kbest_app.parts import charts, tables
+from kbest_app.parts import charts, clicks, tables
 from kbest_app.session import state, tender
 from kbest_app.session.tender import Tender
 from kbest_app.text.names import award_name, item_label, short_labels, short_suppliers
@@ -47,7 +47,7 @@ def show_opened() -> None:
 
 def _close() -> None:
     st.session_state.pop("opened", None)
-    st.session_state["closings"] = st.session_state.get("closings", 0) + 1
+    clicks.reset()
 
 
 def shortlist_button(

@@ -1,6 +1,6 @@
 """What all charts share: colours, thinning, the look, and opening what is clicked."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import cycle
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
+from kbest_app.parts import clicks
 from kbest_app.text.words import chart_text
 from kbest_core.model.arrays import Array, Ints
 
@@ -77,9 +78,12 @@ def outline(x: Array, y: Array, most: int) -> Ints:
     return np.sort(first[first < len(x)])
 
 
-def clickable_key(key: str) -> str:
-    """A key that changes when the award view closes, so the same point can be clicked again."""
-    return f"{key}_{st.session_state.get('closings', 0)}"
+def _clicked_point(selection: Any) -> Iterator[Any]:
+    for point in selection.points[:1]:
+        if (data := point.get("customdata")) is not None:
+            # Rows of a numpy array arrive as objects keyed by position.
+            values = list(data.values()) if isinstance(data, dict) else data
+            yield values[0] if isinstance(values, list) else values
 
 
 def show(
@@ -104,14 +108,6 @@ def show(
     config = {"displayModeBar": False, "showSendToCloud": False}
     if on_click is None:
         st.plotly_chart(figure, key=key, config=config)
-        return
-    key = clickable_key(key)
-
-    def clicked() -> None:
-        for point in st.session_state[key].selection.points[:1]:
-            if (data := point.get("customdata")) is not None:
-                # Rows of a numpy array arrive as objects keyed by position.
-                values = list(data.values()) if isinstance(data, dict) else data
-                on_click(values[0] if isinstance(values, list) else values)
-
-    st.plotly_chart(figure, key=key, config=config, on_select=clicked, selection_mode="points")
+    else:
+        listening = clicks.listen(key, on_click, _clicked_point)
+        st.plotly_chart(figure, config=config, selection_mode="points", **listening)

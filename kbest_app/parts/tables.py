@@ -6,22 +6,15 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from kbest_app.parts.charts import clickable_key
+from kbest_app.parts import clicks
 
 
 def clickable(
     rows: pd.DataFrame, key: str, on_click: Callable[[int], object], **options: Any
 ) -> None:
     """Shows a table. `on_click` gets the position of the row in which any cell is clicked."""
-    key = clickable_key(key)
-
-    def clicked() -> None:
-        for row, _ in st.session_state[key].selection.cells[:1]:
-            on_click(row)
-
-    st.dataframe(
-        rows, key=key, hide_index=True, on_select=clicked, selection_mode="single-cell", **options
-    )
+    listening = clicks.listen(key, on_click, lambda chosen: [row for row, _ in chosen.cells[:1]])
+    st.dataframe(rows, hide_index=True, selection_mode="single-cell", **listening, **options)
 
 
 def fitted_text(title: str, texts: Iterable[str], most: int = 360) -> Any:

@@ -1,7 +1,9 @@
 """What one page finds or sets holds on the others."""
 
 import ast
+import gc
 import re
+import weakref
 from dataclasses import replace
 from types import SimpleNamespace
 
@@ -203,3 +205,15 @@ def test_no_page_imports_the_parts_of_another():
                 if isinstance(node, ast.ImportFrom) and node.module.startswith("kbest_app"):
                     used = {f"{node.module}.{alias.name}".split(".")[1] for alias in node.names}
                     assert used & pages <= {page}, file
+
+
+def test_a_ranking_is_let_go_once_the_scenario_has_changed():
+    app = opened(shares=2)
+    answer(app, "explore")
+    old = weakref.ref(app.session_state["jobs"]["ranking cost any"].answer)
+    app.session_state["closings"] = 1  # as when an award was opened and closed
+    app.selectbox(key="shares").set_value("Never").run()
+    for job in app.session_state["jobs"].values():
+        job.finished(within=600)
+    gc.collect()
+    assert old() is None
