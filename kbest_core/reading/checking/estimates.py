@@ -90,14 +90,14 @@ def _kind_by_bids(quotes: Quotes, firm: int, name: str, by_name: Array) -> str:
 
 
 def _is_only_estimate(quotes: Quotes, firm: int, bidders: list[int]) -> bool:
-    """Whether it prices all items, has no rival as the estimate, and is not first by its name."""
+    """Whether it prices most items, has no rival as the estimate, and is not first by its name."""
     own, priced = quotes.firm == firm, quotes.price > 0
     names = quotes.text("supplier")[first_rows(quotes.firm)]
     order = [name_key(names[f]) for f in (firm, *bidders)]
     in_alphabet = firm < bidders[0] and len(order) > 2 and order == sorted(order)
-    complete = len(set(quotes.item[own & priced])) >= 0.9 * len(set(quotes.item[priced]))
+    thorough = len(set(quotes.item[own & priced])) > len(set(quotes.item[priced])) / 2
     has_one = any(reference_kind(other, sure=True) for other in names)
-    return complete and not in_alphabet and not has_one
+    return thorough and not in_alphabet and not has_one
 
 
 def _declines(quotes: Quotes, blanks: Bools) -> bool:
@@ -121,9 +121,7 @@ def _report(quotes: Quotes, at: int, kind: str, findings: Findings) -> None:
     elif reference_kind(name) == "estimate" or (
         not quotes.plain and (hints_at_estimate(name) or either_firm_or_estimate(name))
     ):
-        text = (
-            f'"{name}" counts as a supplier, and can win. If it is not one, exclude it by a rule.'
-        )
+        text = f'"{name}" counts as a supplier, and can win. If it is not one, exclude it.'
         findings.warn("assumed", text, grid, None, column)
 
 

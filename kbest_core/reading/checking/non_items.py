@@ -37,10 +37,11 @@ def leave_out_non_items(
         gone = gone[:0]
 
     hinted = [row for row in first.tolist() if _hints_at_example(quotes, row)]
-    doubtful = np.setdiff1d(np.union1d(hinted, np.union1d(examples, contacts)), gone)
-    say = "It may be an example or contact details. If so, strike its bids."
-    warning = "These may be an example or contact details, and are counted as items"
-    findings.flag("example", quotes, doubtful.astype(np.int64), say, warning, whole_item=True)
+    for rows, what in (([*examples, *hinted], "the form's example"), (contacts, "contact details")):
+        counted = np.setdiff1d(rows, gone).astype(np.int64)
+        say = f"It may be {what}. If so, strike its bids."
+        warning = f"Items that may be {what} are counted"
+        findings.flag("example", quotes, counted, say, warning, whole_item=True)
     if not len(gone):
         return quotes
     table = quotes.offers[quotes.offer[gone[0]]].table

@@ -1,8 +1,10 @@
 """Whether a heading or a title says that money is in cents, thousands or millions."""
 
 import re
+import unicodedata
 
 from kbest_core.reading.language.currencies import CODES
+from kbest_core.reading.language.words import LONGEST
 
 SCALE_NAMES = {0.01: "cents", 1e3: "thousands", 1e6: "millions"}
 
@@ -24,7 +26,10 @@ _FORMS = {
 # A word counts after these, so that "Thousand Oaks" and "Two Cents" stay names.
 _LEAD = rf"(?:[(\[,:] ?|\b(?:in|en|em|price|cost|rate|total|amount) |{_MONEY} ?)"
 _END = rf"\.?(?: (?:of |de |d['’])?{_MONEY})?(?: ?(?:/|per |pro )\w+| each)? ?(?:[)\],.;]|$)"
-_PER = re.compile(rf"(?i)(?:/ ?|\b(?:per|pro|je|par|por) ){_MONEY}? ?['’]?(?:000|thousand|million)")
+_NO_SCALE = re.compile(  # "per thousand", and "dollars and cents"
+    rf"(?i)(?:/ ?|\b(?:per|pro|je|par|por) ){_MONEY}? ?['’]?(?:000|thousand|million)"
+    r"|(?:dollars|pounds|euros)\W*(?:and )?(?:cents|pence)|\$\W*¢"
+)
 _WORDS = "|".join(full for full, _ in _FORMS.values())
 _MENTION = re.compile(rf"(?i)\b(?:{_WORDS})\b")
 _OF_PRICES = re.compile(
@@ -36,7 +41,8 @@ _BARE = re.compile(rf"(?i)\W*(?:in )?(?:{_MONEY}|{_WORDS})")
 
 def scale_in(text: str) -> float:
     """What figures under this heading are multiplied by to be money."""
-    text = _PER.sub(" ", " ".join(text[:200].replace("_", " ").split()))
+    text = unicodedata.normalize("NFKC", text[:LONGEST]).replace("_", " ")
+    text = _NO_SCALE.sub(" ", " ".join(text.split()))
     for scale, (full, short) in _FORMS.items():
         if re.search(rf"(?i)(?:{_LEAD}(?:{full})|(?<![\w.,])(?:{short})){_END}", text):
             return scale
@@ -53,4 +59,4 @@ def stated_scale(line: str, in_margin: bool) -> float:
 
 def hints_at_scale(heading: str) -> bool:
     """Whether a heading holds a word for a scale, in whatever sense."""
-    return scale_in(heading) != 1 or bool(_MENTION.search(_PER.sub(" ", heading)))
+    return scale_in(heading) != 1 or bool(_MENTION.search(_NO_SCALE.sub(" ", heading)))

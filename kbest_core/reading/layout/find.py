@@ -152,9 +152,8 @@ def _read_titles(table: Table, stop: int) -> None:
     stated = {currency_in(line) for line in lines if _STATES_CURRENCY.search(line)} - {""}
     table.currency = stated.pop() if len(stated) == 1 else ""
     starts = (table.roles[int(np.argmax(grid.codes[row] > 0))] for row in rows)
-    scales = set(map(stated_scale, lines, (role.empty or not role.numeric for role in starts))) - {
-        1
-    }
+    in_margin = (role.empty or not role.numeric for role in starts)
+    scales = set(map(stated_scale, lines, in_margin)) - {1}
     table.scale = scales.pop() if len(scales) == 1 else 1.0
 
 

@@ -124,11 +124,8 @@ def _out_of_scale(table: Table, role: Role, others: list[Role], first: bool) -> 
 def _in_other_money(table: Table, role: Role, others: list[Role]) -> bool:
     own_column = any(r.owner == role.owner for r in table.having("currency"))
     signed = any(not text[-1].isdigit() or not text[0].isdigit() for text in table.texts(role)[:1])
-    return (
-        own_column
-        or signed
-        or any((r.currency, r.scale) != (role.currency, role.scale) for r in others)
-    )
+    headed = any((r.currency, r.scale) != (role.currency, role.scale) for r in others)
+    return own_column or signed or headed
 
 
 def _doubt(table: Table, role: Role, why: str, options: ReadOptions) -> QuestionError:

@@ -60,10 +60,11 @@ def test_a_meaning_given_on_the_page_keeps_the_scale():
     [
         *((h, 0.123) for h in ("Price in pence", "Price (¢)", "price_cents", "Rate (p/kWh)")),
         *((h, 12300) for h in ("Price ($000)", "Price (£'000)", "Preis (TEUR)", "Price k€")),
-        *((h, 12300) for h in ("Price (€ thousands)", "Price (in thousands of JPY)")),
+        *((h, 12300) for h in ("Price（€ thousands）", "Price (in thousands of JPY)")),
         *((h, 12300000) for h in ("Price ($m)", "Preis in Mio. EUR")),
         *((h, 12.3) for h in ("Price per thousand", "Price per '000", "Price (CT)", "Price €/m")),
         *((h, 12.3) for h in ("Price p/unit", "Price per million", "Price per 1,000")),
+        *((h, 12.3) for h in ("Price (Dollars, Cents)", "Price $ ¢")),
     ],
 )
 def test_ways_to_head_a_scale(heading, price):
