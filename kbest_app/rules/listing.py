@@ -37,7 +37,7 @@ def price_cell(
 def _if_on(priced: PricedWish, pricing: Pricing, working: bool) -> str:
     price = priced.price
     if price.amount is not None:
-        extra = f"{'' if price.proven else 'about '}{pricing.money(price.amount)}"
+        extra = wording.hedge(price) + pricing.money(price.amount)
         return f"Off. With it on, your rules would add {extra} in all."
     if price.impossible:
         return "Off. With it on, no award could meet your rules."

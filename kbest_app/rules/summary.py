@@ -19,7 +19,7 @@ def _first_wish(current: Tender, known: Answers) -> str:
     amount, most = best.price.amount or 0, best.wish.count or 0
     who = "a single supplier" if most == 1 else f"at most {counted(most, 'supplier')}"
     extra = current.money(amount) + wording.share_of(amount, best.base_cost)
-    return f"; using {who} would add {'' if best.price.proven else 'about '}{extra}"
+    return f"; using {who} would add {wording.hedge(best.price)}{extra}"
 
 
 def show(current: Tender, known: Answers) -> None:

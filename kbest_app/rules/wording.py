@@ -16,6 +16,11 @@ def figure(price: Price, pricing: Pricing, *, working: bool = False) -> str:
     return "impossible" if price.proven else WORKING if working else "not found in time"
 
 
+def hedge(price: Price) -> str:
+    """What goes before an amount in a sentence. An unproven one may be far above the truth."""
+    return "" if price.proven else "no more than " if price.high == price.amount else "perhaps "
+
+
 def doubt(price: Price, pricing: Pricing) -> str:
     """Where an unproven price may lie; nothing for a proven one."""
     if price.proven or not (price.low or price.high):
@@ -39,7 +44,7 @@ def against_now(priced: PricedWish, now: Prices | None, pricing: Pricing) -> str
     if priced.price.amount is None or priced.base_cost is None:
         return ""
     extra = priced.base_cost + priced.price.amount - now.base_cost - now.bundle.amount
-    about = "" if priced.price.proven and now.bundle.proven else "about "
+    about = "" if priced.price.proven and now.bundle.proven else "perhaps "
     if not round(extra, pricing.decimals):
         return f"{about}the same as now"
     return f"{about}{pricing.money(abs(extra))} {'more' if extra > 0 else 'less'} than now"

@@ -6,9 +6,10 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import kbest_core as kb
-from kbest_app.rules import answers, form, scenarios
+from kbest_app.rules import answers, form, scenarios, wording
 from kbest_app.rules.terms import edited_terms
 from kbest_app.session.events import reading_of
+from kbest_core.analysis.prices import Price
 from kbest_core.model.event import Event
 from kbest_core.model.rules import KINDS
 from kbest_core.search.clock import Clock
@@ -149,6 +150,12 @@ def test_a_file_is_loaded_once_where_its_run_is_repeated(monkeypatch):
     page = opened()
     run(page.file_uploader[0].set_value(("mine.toml", b"shares = 2", "text/plain")))
     assert [own.name for own in page.session_state["event"].scenarios] == ["", "mine"]
+
+
+def test_an_unproven_price_is_given_as_the_bound_that_it_is():
+    assert wording.hedge(Price(5, proven=True, low=5, high=5)) == ""
+    assert wording.hedge(Price(5, low=1, high=5)) == "no more than "
+    assert wording.hedge(Price(5, low=1, high=6)) == "perhaps "
 
 
 def test_a_clash_is_explained():

@@ -26,7 +26,16 @@ _COUNTS = (*range(1, 11), 12, 15, 20, 30, 50, 100)
 _GRID_COUNTS = 7
 _MOST_SUPPLIERS_UNAIDED = 12
 _EVENNESS = (1.5, 2, 3, 4, 5, 6)
-_CAPS = (0.75, 0.6, 0.5, 0.4, 0.3, 0.25, 0.2, 0.15)  # tighter ones force a near tie, which is no usual policy
+_CAPS = (
+    0.75,
+    0.6,
+    0.5,
+    0.4,
+    0.3,
+    0.25,
+    0.2,
+    0.15,
+)  # tighter ones force a near tie, which is no usual policy
 _USUAL_CAPS = (0.5, 0.4)
 _MAIN_SOURCE = 0.8
 _MAY_MOVE = 0.25
@@ -238,8 +247,8 @@ def pricing_wishes(book: Book, wishes: Sequence[Wish], clock: Clock) -> Iterator
         compared[wish] = BundlePrice(books[shares], wish.scenario.active_rules)
 
     if len(book.pricing.auction.suppliers) > _MOST_SUPPLIERS_UNAIDED:
-        ledger = book.ledger(())
-        for lines in takewhile(lambda _: clock.running(), _shrinking(ledger.free)):
+        ledger, turn = book.ledger(()), clock.part(0.4)
+        for lines in takewhile(lambda _: turn.running(), _shrinking(ledger.free)):
             ledger.offer(lines)
     for topics, fraction in _STAGES:
         earlier = [bundle for known in compared.values() for bundle in known.bundles]
