@@ -151,7 +151,8 @@ def _offer_repair(
         st.caption(escaped(f"{cost} That is “{twin.name}”."))
         return
     st.caption(escaped(cost))
-    verdict(current, broken_rules(award))
+    if broken := broken_rules(award):
+        verdict(current, broken)
     st.button(
         "Add the repaired award", f"mend_{key}", on_click=entries.add_repaired, args=(pick, award)
     )

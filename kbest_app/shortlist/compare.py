@@ -79,10 +79,12 @@ def _spend_chart(current: Tender, before: Award, after: Award) -> None:
     )
     low, high = min(0, *amounts), max(0, *amounts)
     room = 0.3 * (high - low)  # for the labels
-    x = {"range": [low - room * bool(low), high + room * bool(high)], "fixedrange": True}
-    x |= {"title": chart_text(current.titled("Spend lost or gained")), "showticklabels": False}
-    y = {"tickvals": rows, "ticktext": list(map(chart_text, short_labels(names)))}
-    figure = go.Figure(
-        bars, {"xaxis": x | {"zeroline": True}, "yaxis": y | {"showgrid": False, "zeroline": False}}
+    figure = go.Figure(bars)
+    figure.update_xaxes(
+        title=chart_text(current.titled("Spend lost or gained")),
+        range=[low - room * bool(low), high + room * bool(high)],
+        showticklabels=False,
     )
+    labels = list(map(chart_text, short_labels(names)))
+    figure.update_yaxes(tickvals=rows, ticktext=labels, showgrid=False, zeroline=False)
     charts.show(figure, "shortlist_gains", height=50 + 26 * len(names))
