@@ -116,7 +116,14 @@ class Forest:
     @cached_property
     def touched(self) -> Ints:
         """Every line that some award may hold."""
-        return np.unique(self.changes.line)
+        line = np.sort(self.changes.line)  # several times faster than np.unique's hashing
+        return line[np.diff(line, prepend=-1) > 0]
+
+    @cached_property
+    def local(self) -> Forest:
+        """The same awards over a table of just the `touched` lines, so that sums read no others."""
+        line = np.searchsorted(self.touched, self.changes.line)
+        return replace(self, changes=replace(self.changes, line=line))
 
     def largest(self, values: Array) -> Array:
         """The largest of `values` among each award's lines."""

@@ -59,18 +59,23 @@ class Awards:
         return self.table.pricing.auction.suppliers
 
     @cached_property
+    def _lines(self) -> Lines:
+        """The table of `forest.local`."""
+        return self.table.take(self.forest.touched)
+
+    @cached_property
     def _possible_winners(self) -> Ints:
-        return self.table.suppliers(self.forest.touched)
+        return self._lines.suppliers()
 
     def wins(self, supplier: int) -> Bools:
         """Whether the supplier at this position wins anything."""
-        return self.forest.total(self.table.supplier == supplier) > 0
+        return self.forest.local.total(self._lines.supplier == supplier) > 0
 
     def _spend_of(self, supplier: int) -> Ints:
-        return self.forest.total(self.table.cost * (self.table.supplier == supplier))
+        return self.forest.local.total(self._lines.cost * (self._lines.supplier == supplier))
 
     def _money(self, by_line: Ints) -> Floats:
-        pricing, total = self.table.pricing, self.forest.total(by_line)
+        pricing, total = self.table.pricing, self.forest.local.total(by_line)
         for supplier in np.flatnonzero(pricing.fixed_cost).tolist():
             total += pricing.fixed_cost[supplier] * self.wins(supplier)
         return total / pricing.scale
@@ -78,13 +83,13 @@ class Awards:
     @cached_property
     def costs(self) -> Floats:
         """What is paid, in currency units."""
-        return self._money(self.table.cost)
+        return self._money(self._lines.cost)
 
     @cached_property
     def evaluated_costs(self) -> Floats:
         """The costs with the buyer's adjustments."""
         adjusted = self.table.pricing.adjust_percent.any()
-        return self._money(self.table.evaluated) if adjusted else self.costs
+        return self._money(self._lines.evaluated) if adjusted else self.costs
 
     @cached_property
     def spend(self) -> Floats:
@@ -110,12 +115,12 @@ class Awards:
     @cached_property
     def risk(self) -> Floats:
         """Everything arrives with probability e to the minus this."""
-        return _tidy(self.forest.total(self.table.risk), 12)
+        return _tidy(self.forest.local.total(self._lines.risk), 12)
 
     @cached_property
     def shortfall(self) -> Floats:
         """The spend expected not to arrive."""
-        return _tidy(self.forest.total(self.table.shortfall), 4) / self.table.pricing.scale
+        return _tidy(self.forest.local.total(self._lines.shortfall), 4) / self.table.pricing.scale
 
     @cached_property
     def spend_moved(self) -> Floats:
@@ -124,7 +129,7 @@ class Awards:
 
     def spend_moved_from(self, award: Award) -> Floats:
         """The distance from any award of the same auction, whatever its lots."""
-        kept = self.forest.total(overlap(self.table, award.table, self.item_weights))
+        kept = self.forest.local.total(overlap(self._lines, award.table, self.item_weights))
         return _tidy(1 - kept, 12)
 
 

@@ -1,6 +1,5 @@
 """The one check that every method's awards pass before they are kept."""
 
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -33,8 +32,7 @@ class Batch:
     def __init__(self, problem: Problem, forest: Forest) -> None:
         self.problem, self.forest, self._at = problem, forest, forest.touched
         self.lines = problem.lines.take(self._at)
-        renumbered = replace(forest.changes, line=np.searchsorted(self._at, forest.changes.line))
-        self._local = replace(forest, changes=renumbered)
+        self._local = forest.local
         self._present: dict[Presence, Bools] = {}
 
     def total(self, values: Array) -> Array:

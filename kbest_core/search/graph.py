@@ -30,7 +30,7 @@ def offered_lines(pricing: Pricing, lots: Ints) -> Lines:
     what = "The number of ways to give a supplier a part of an item"
     limits.require((sizes**2).sum() * suppliers / 2, limits.GRAPH_EDGES, what, remedy)
 
-    item, supplier = np.nonzero(pricing.has_bid)
+    item, supplier = np.nonzero(pricing.has_bid & (lots > 0)[:, None])
     ends = np.flatnonzero(np.diff(np.cumsum(lots[item]) // (4 * CHUNK))) + 1
     bids = zip(np.split(item, ends), np.split(supplier, ends), strict=True)
     return Lines.join(_lines_of(pricing, lots, *part) for part in bids)

@@ -79,8 +79,11 @@ def needed_lots(
 ) -> Ints:
     """The first rung of the ladder that reaches each item's lowest cost."""
     lots = previous = cut(pricing, 1)
-    whole = local_graph(offered_lines(pricing, lots), lots, rules)
-    todo = (pricing.share_lots == 0) & ~_unbeatable(whole, rules) & among
+    todo = (pricing.share_lots == 0) & among
+    if not todo.any():
+        return lots
+    whole = local_graph(offered_lines(pricing, lots * todo), lots * todo, rules)
+    todo &= ~_unbeatable(whole, rules)
     if not todo.any():
         return lots
     lowest = whole.best
