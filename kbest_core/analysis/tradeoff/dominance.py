@@ -14,8 +14,8 @@ _SCREENS = 6
 def unbeaten(columns: Sequence[Array]) -> Ints:
     """The points that no other matches on every measure and beats on one, lower being better.
 
-    Each column is one measure. Equal points count once, as the first of them. On two measures
-    the positions come in ascending order of the first.
+    Each column is one measure. Equal points count once, as the first of them. The positions
+    come in ascending order of the first measure.
 
     >>> unbeaten([np.array([2, 1, 3, 1]), np.array([4, 5, 4, 5])]).tolist()
     [1, 0]
@@ -25,7 +25,9 @@ def unbeaten(columns: Sequence[Array]) -> Ints:
         return at[undominated(*columns)]
     import moocore
 
-    return at[moocore.is_nondominated(np.column_stack(columns))]
+    # It is faster on points that come in the order of their first measure.
+    order = np.argsort(columns[0], kind="stable")
+    return at[order[moocore.is_nondominated(np.column_stack(columns)[order])]]
 
 
 def _screened(columns: Sequence[Array]) -> tuple[Ints, Sequence[Array]]:
