@@ -47,14 +47,17 @@ with controls:
 with results:
     if len(criteria) > 2:
         with st.container(border=True):
-            st.markdown("**All the measures.** Each line is an unbeaten award, and up is better.")
+            st.markdown(
+                "**All the measures.** Each line is an unbeaten award, and up is better. "
+                "Those with dots are in the table."
+            )
             charts.show(plots.parallel_chart(tender, found, handful), "parallel", on_click=open_at)
     st.markdown("**Unbeaten awards.** Click a row or a point to open it.")
     table.handful_table(tender, found, handful)
     st.caption(escaped(pool.note(tender, pooled)))
 
 with stake:
-    risk.at_stake(tender)
+    risk.at_stake(tender, criteria)
 if tender.pricing.has_risk:
     panel = safest.expander("The safest awards", key="safest_open", on_change="rerun")
     if panel.open:

@@ -23,11 +23,11 @@ def headroom(request: Request, within: Within = "1%") -> None:
     if not request.json:
         output.say(headroom_words.count_sentence(room, problem), lots_sentence(problem))
         output.say(
-            headroom_words.left_out_sentence(room), headroom_words.guarantee_sentence(room, problem)
+            headroom_words.ceiling_sentence(room), headroom_words.guarantee_sentence(room, problem)
         )
         return
-    if left_out := headroom_words.left_out_sentence(room):
-        output.warn([f"{headroom_words.count_sentence(room, problem)} {left_out}"])
+    if ceiling := headroom_words.ceiling_sentence(room):
+        output.warn([f"{headroom_words.count_sentence(room, problem)} {ceiling}"])
     rest = {
         "guaranteed": room.guaranteed and min(room.guaranteed, _LARGEST),
         "log10_at_least": math.log10(room.at_least),

@@ -62,7 +62,8 @@ def suppliers(
         return
     premium, problem = fraction(within), request.problem
     names = problem.pricing.auction.suppliers
-    found = _landscape(problem, premium, k, request.clock)
+    # The rest is for the last step of a search, which cannot be cut short, and for the output.
+    found = _landscape(problem, premium, k, request.clock.part(0.9))
     first, lost = found.first, found.losses
     if not first.proven:
         output.warn([proof_sentence(first)])
@@ -147,7 +148,8 @@ def _as_dict(found: _Landscape) -> dict[str, Any]:
             "wins": {auction.items[i].name: found.rates[i, s] for i in wins},
         }
 
-    prices = entries.entry_price
+    columns = (entries.item, entries.supplier, entries.unit_price, entries.entry_price.round(9))
+    bids = zip(*(own.tolist() for own in (*columns, entries.cut, entries.exact)), strict=True)
     return {
         "suppliers": [supplier(s, name) for s, name in enumerate(auction.suppliers)],
         "cost": best.cost,
@@ -158,14 +160,14 @@ def _as_dict(found: _Landscape) -> dict[str, Any]:
         "gaps": [asdict(gap) for gap in found.gaps],
         "entry_prices": [
             {
-                "item": auction.items[entries.item[row]].name,
-                "supplier": auction.suppliers[entries.supplier[row]],
-                "unit_price": entries.unit_price[row],
-                "entry_price": None if math.isinf(cut) else round(prices[row], 9),
+                "item": auction.items[i].name,
+                "supplier": auction.suppliers[s],
+                "unit_price": price,
+                "entry_price": None if math.isinf(cut) else entry,
                 "cut": None if math.isinf(cut) else cut,
-                "exact": bool(entries.exact[row]),
+                "exact": exact,
             }
-            for row, cut in enumerate(entries.cut.tolist())
+            for i, s, price, entry, cut, exact in bids
         ],
     }
 

@@ -5,7 +5,7 @@ import streamlit as st
 from kbest_app.parts import filling
 from kbest_app.session import work
 from kbest_app.session.tender import Tender
-from kbest_app.text.headroom_words import count_sentence, guarantee_sentence, left_out_sentence
+from kbest_app.text.headroom_words import ceiling_sentence, count_sentence, guarantee_sentence
 from kbest_app.text.words import escaped
 from kbest_core.analysis.headroom import headroom
 from kbest_core.model.numbers import percent
@@ -43,13 +43,13 @@ def show(tender: Tender) -> None:
 
     def draw() -> None:
         if not job.finished():
-            st.markdown("**Headroom.** Counting the awards…")
+            st.progress(job.spent, "**Headroom.** Counting the awards…")
             return
         room = job.future.result()
         about = f"Awards are counted, not listed. {guarantee_sentence(room, problem)}"
         st.markdown(f"**Headroom.** {escaped(count_sentence(room, problem))}", help=escaped(about))
-        if left_out := left_out_sentence(room):
-            st.caption(escaped(left_out))
+        if ceiling := ceiling_sentence(room):
+            st.caption(escaped(ceiling))
 
     with text:
         filling.as_it_arrives([job], draw)

@@ -47,7 +47,8 @@ def headline(losses: Mapping[int, Loss], best: Award) -> str:
         every = "Every award" + " under your rules" * ruled
         return f"{every} needs {listed(needed, 3)}, {who} {held} of the spend."
     extra = extra_cost(losses.get(order[0], Loss()), best)
-    if extra is None:
+    unknown = any(not losses.get(s, Loss()).award for s in set(best.table.supplier.tolist()))
+    if extra is None or (extra <= 0 and unknown):
         name = max(best.spend, key=best.spend.__getitem__)
         return f"{name} holds the most of the first award: {money(best.spend[name])}."
     settled = len(losses) == len(names) and all(loss.proven for loss in losses.values())
@@ -75,7 +76,8 @@ def loss_note(loss: Loss | None, best: Award, working: bool = False) -> str:
     if loss.indispensable:
         return "Indispensable under your rules, as items are split"
     if not loss.proven:
-        return f"Not proven: at least {best.table.pricing.money(loss.lower_bound or 0)}"
+        bound = loss.lower_bound and f": at least {best.table.pricing.money(loss.lower_bound)}"
+        return f"Not proven{bound or ''}"
     if (extra_cost(loss, best) or 0) < 0:
         return "Proven; it saves because items are then split otherwise"
     return PROVEN
@@ -115,11 +117,9 @@ def entry_sentence(entries: Entries, row: int, pricing: Pricing) -> str:
     supplier, item = auction.suppliers[entries.supplier[row]], auction.items[entries.item[row]]
     if not 0 < cut < math.inf:
         return ""
+    size = f"{cut:.2%}" if cut >= 1e-4 else small_percent(cut)
     about = "" if entries.exact[row] else "about "
-    return (
-        f"The closest is {supplier} on {item.name}, which needs a cut of "
-        f"{about}{small_percent(cut)}."
-    )
+    return f"The closest is {supplier} on {item.name}, which needs a cut of {about}{size}."
 
 
 def entry_note(cut: float, exact: bool) -> str:

@@ -27,10 +27,15 @@ def count_text(count: int, *, up: bool = False) -> str:
     return f"{lead} × 10{str(power).translate(_RAISED)}"
 
 
+def _loose(room: Headroom) -> bool:
+    """Whether the upper bound is so far off that it would mislead beside the lower one."""
+    return room.at_most > 100 * room.at_least
+
+
 def count_sentence(room: Headroom, problem: Problem) -> str:
     """How many awards there are within the premium."""
     pricing, least = problem.pricing, count_text(room.at_least)
-    if room.left_out or room.fixed_costs_left_out:
+    if _loose(room):
         many = f"At least {least} {'award is' if room.at_least == 1 else 'awards are'}"
     elif not room.exact:
         many = f"Between {least} and {count_text(room.at_most, up=True)} awards are"
@@ -43,16 +48,15 @@ def count_sentence(room: Headroom, problem: Problem) -> str:
     return f"{many} within {percent(room.within)} of the first award, at {limit}."
 
 
-def left_out_sentence(room: Headroom) -> str:
-    """The upper bound, where it takes no account of some rule and so is no estimate."""
+def ceiling_sentence(room: Headroom) -> str:
+    """What the upper bound takes no account of, and whether it is of any use."""
     parts = [f'"{label}"' for label in room.left_out]
     parts += ["most fixed costs"] * room.fixed_costs_left_out
-    if not parts:
-        return ""
-    return (
-        f"There may be far more. The only ceiling known, {count_text(room.at_most, up=True)}, "
-        f"leaves out {listed(parts)}, so it says little about your choice."
-    )
+    if not _loose(room):
+        return f"The upper figure leaves out {listed(parts)}." if parts else ""
+    why = f"it leaves out {listed(parts)}" if parts else "there was no time for a closer one"
+    ceiling = count_text(room.at_most, up=True)
+    return f"There may be far more. The only ceiling known, {ceiling}, is no estimate: {why}."
 
 
 def guarantee_sentence(room: Headroom, problem: Problem) -> str:

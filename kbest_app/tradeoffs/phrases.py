@@ -12,6 +12,7 @@ from kbest_core.model.arrays import Floats
 from kbest_core.model.errors import listed
 from kbest_core.model.numbers import counted, percent
 from kbest_core.model.pricing import Pricing
+from kbest_core.model.rules.base import column_words
 from kbest_core.search.frontier import Frontier
 
 KNEE = "Sweet spot"
@@ -39,13 +40,13 @@ _NAMES = {
 def label(criterion: Criterion, pricing: Pricing) -> str:
     if criterion.kind == "cost":
         return "Evaluated cost" if pricing.adjust_percent.any() else "Cost"
-    return _NAMES[criterion.kind][0].format(criterion.column)
+    return _NAMES[criterion.kind][0].format(column_words(criterion.column))
 
 
 def noun(criterion: Criterion, pricing: Pricing) -> str:
     if criterion.kind == "cost":
         return label(criterion, pricing).lower()
-    return _NAMES[criterion.kind][1].format(criterion.column)
+    return _NAMES[criterion.kind][1].format(column_words(criterion.column))
 
 
 def shown(criterion: Criterion, values: Floats) -> Floats:

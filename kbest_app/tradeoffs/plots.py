@@ -73,7 +73,11 @@ def pareto_chart(current: Tender, pooled: Pooled, handful: Ints) -> tuple[go.Fig
         ("Beaten", beaten, {"color": charts.FAINT, "size": 5, "opacity": 0.7}),
         ("Unbeaten thanks to another measure", others, grey | {"size": 5, "symbol": "x-thin-open"}),
         (_EDGE, edge, grey | {"size": 4 if len(edge) > 60 else 9}),
-        ("In the table", handful, grey | {"size": 13, "symbol": "circle-open", "line_width": 2}),
+        (
+            "In the table",
+            handful[handful > 0],
+            grey | {"size": 13, "symbol": "circle-open", "line_width": 2},
+        ),
         (phrases.KNEE, marked, grey | {"size": 15}),
         ("First award", np.array([0]), charts.FIRST_MARK),
         ("Shortlisted", pooled.shortlisted, charts.SHORTLIST_MARK),

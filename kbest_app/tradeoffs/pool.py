@@ -52,7 +52,7 @@ def gather(current: Tender, criteria: tuple[Criterion, ...]) -> Pooled:
     others = [criterion for criterion in criteria if criterion != COST]
     for criterion in others:  # all start now, so that they share one deadline
         along.search(current, criterion)
-    if _about_risk(criteria) and (by_risk := safest(current)) is not None:
+    if about_risk(criteria) and (by_risk := safest(current)) is not None:
         rankings["safest"] = by_risk
     menus = _menu(current, wait=len(others) > 1)
     results = [along.result(current, c, "Looking for awards that nothing beats") for c in others]
@@ -93,7 +93,7 @@ def _menu(current: Tender, *, wait: bool) -> list[Awards]:
     return [job.answer.awards] if job and job.answer else []
 
 
-def _about_risk(criteria: tuple[Criterion, ...]) -> bool:
+def about_risk(criteria: tuple[Criterion, ...]) -> bool:
     return any(criterion.kind in ("risk", "shortfall") for criterion in criteria)
 
 
@@ -133,8 +133,8 @@ def note(current: Tender, pooled: Pooled) -> str:
         f"{listed(pooled.sources, 9)}. Equal awards count once.",
         lots_sentence(current.problem),
     ]
-    if _about_risk(found.criteria):
-        notes += [phrases.INDEPENDENT, *phrases.taken_as_certain(current.auction, current.scenario)]
+    if about_risk(found.criteria):
+        notes += phrases.taken_as_certain(current.auction, current.scenario)
     return " ".join(notes)
 
 

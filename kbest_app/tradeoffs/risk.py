@@ -63,17 +63,16 @@ def inputs() -> None:
         st.warning(escaped(text), icon=":material/warning:")
 
 
-def at_stake(current: Tender) -> None:
+def at_stake(current: Tender, criteria: tuple[Criterion, ...]) -> None:
     """The first award's risks. The loss of its largest supplier needs no probabilities."""
-    first = current.cheapest()
-    (largest,), (spend,) = exposure(first)
+    best = current.best()
+    largest, spend = max(best.spend.items(), key=lambda own: own[1])
     lost = (
         f"{current.money(spend)} is exposed if its largest supplier, {largest}, fails altogether."
     )
     if not current.pricing.has_risk:
         st.markdown(escaped(f"In the first award, {lost}"))
         return
-    best = first[0]
     unlikely = math.exp(-best.risk) < NEAR_ZERO
     facts = [
         f"the chance that everything arrives is {phrases.chance_text(best.risk)}",
@@ -85,6 +84,7 @@ def at_stake(current: Tender) -> None:
         st.button(
             "Trade cost against risk",
             icon=":material/arrow_upward:",
+            disabled=pool.about_risk(criteria[:2]),
             on_click=choices.choose,
             args=(COST, Criterion("shortfall" if unlikely else "risk")),
         )

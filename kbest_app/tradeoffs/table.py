@@ -45,7 +45,7 @@ def handful_table(current: Tender, found: TradeOff, handful: Ints) -> None:
             columns[f"m{place}"] = st.column_config.TextColumn(name, alignment="right")
     tables.clickable(
         pd.DataFrame(rows),
-        "handful",
+        f"handful {found.criteria}",  # a new key fits the columns to their new headings
         lambda row: pool.open_at(current, found, handful[row]),
         column_config=columns,
     )

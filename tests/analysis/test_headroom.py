@@ -12,7 +12,7 @@ import pytest
 from typer.testing import CliRunner
 
 from kbest_app.cli import app
-from kbest_app.text.headroom_words import count_text, guarantee_sentence, leading, left_out_sentence
+from kbest_app.text.headroom_words import ceiling_sentence, count_text, guarantee_sentence, leading
 from kbest_core import InputError, Scenario
 from kbest_core.analysis import headroom as module
 from kbest_core.analysis.headroom import count_bounds, counting, headroom
@@ -50,7 +50,7 @@ def test_small_counts_are_exact(seed):
         room, count = room_of(auction, scenario, within), true_count(awards, within)
         assert (room.at_least, room.at_most) == (count, count)
         assert (room.guaranteed or 0) <= count
-        assert not left_out_sentence(room)
+        assert not ceiling_sentence(room)
 
 
 @pytest.mark.parametrize("seed", range(100, 145))
@@ -159,7 +159,7 @@ def test_it_names_what_the_upper_bound_leaves_out():
     scenario = Scenario(rules=[rule], suppliers={"S0": {"fixed_cost": 1}})
     room = room_of(auction_of(bids), scenario, 0.05)
     assert 10**12 < room.at_least < room.at_most and room.guaranteed is None
-    assert '"Use at most 3 suppliers" and most fixed costs' in left_out_sentence(room)
+    assert '"Use at most 3 suppliers" and most fixed costs' in ceiling_sentence(room)
 
 
 def test_with_no_time_the_bounds_are_still_true():

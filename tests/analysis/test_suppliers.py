@@ -63,6 +63,11 @@ def test_losing_a_loser_costs_nothing_even_where_the_first_award_is_not_proven()
     assert (loss.award.cost, loss.proven, loss.lower_bound) == (1, False, 0.5)
 
 
+def test_a_loser_is_known_to_cost_nothing_however_short_the_time():
+    found = dict(losses(*solved(auction_of(flat({"X": {"A": 1, "B": 2}}))), Clock(1e-9)))
+    assert [(s, loss.award.cost) for s, loss in found.items()] == [(1, 1)]
+
+
 def test_out_of_time_is_not_indispensable():
     class Hurried(Clock):
         def part(self, *_):

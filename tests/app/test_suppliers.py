@@ -10,7 +10,7 @@ import pytest
 from typer.testing import CliRunner
 
 from kbest_app.cli import app
-from kbest_app.text.headroom_words import count_sentence, left_out_sentence
+from kbest_app.text.headroom_words import ceiling_sentence, count_sentence
 from kbest_core import Scenario
 from kbest_core.analysis.headroom import Headroom
 from kbest_core.model.pricing import Pricing
@@ -135,4 +135,4 @@ def test_headroom_under_rules_leads_with_the_awards_that_meet_them():
     problem = make_problem(auction_of(flat({"X": {"A": 10}})))
     room = Headroom(0.01, 10.1, 256, 10**40, None, (), ("Three at most",), False)
     assert count_sentence(room, problem).startswith("At least 256 awards are within 1%")
-    assert '1.0 × 10⁴⁰, leaves out "Three at most"' in left_out_sentence(room)
+    assert '1.0 × 10⁴⁰, is no estimate: it leaves out "Three at most"' in ceiling_sentence(room)

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import kbest_core as kb
-from benchmarks.common import tender
+from benchmarks.tenders import tender
 from kbest_core.search.clock import Clock
 from kbest_core.search.frontier import combine, find_frontier, items, local, ruled, stairs, sums
 from kbest_core.search.problem import make_problem

@@ -97,6 +97,8 @@ def _guarantee(problem: Problem, within: float, clock: Clock) -> int | None:
 
 def _least_fixed(problem: Problem) -> int:
     """Fixed costs that every award pays: each item needs one of its bidders."""
+    if not problem.fixed.any():
+        return 0
     lines, least = problem.lines.take(problem.usable), np.full(len(problem.graph.lots), ABSENT)
     np.minimum.at(least, lines.item, problem.fixed[lines.supplier])
     return int(least.max())

@@ -53,7 +53,8 @@ def count_paths(problem: Problem, limit: int, clock: Clock) -> Bounds:
     bidders = weighted.graph.lines.pricing.has_bid.sum(axis=1)
     sizes, times = np.unique([weighted.graph.lots, bidders], axis=1, return_counts=True)
     kinds = zip(*sizes.tolist(), times.tolist(), strict=True)
-    bounds = Bounds(1, math.prod(math.comb(q + s - 1, q) ** n for q, s, n in kinds))
+    splits = math.prod(math.comb(q + s - 1, q) ** n for q, s, n in kinds)
+    bounds = Bounds(_whole_swaps(problem, budget), splits)
     with suppress(OutOfTime, OverflowError):  # one item's splits may overflow a float
         near = split_counts(weighted, budget, clock)
         if budget == 0 or budget >= int((dearest(problem) - weighted.best).sum()):
@@ -69,6 +70,16 @@ def count_paths(problem: Problem, limit: int, clock: Clock) -> Bounds:
         if not few and not bounds.exact and bounds.least < _MOST_PAIRS**2 and clock.running():
             bounds = _by_tallies(weighted, budget, bounds.most) or bounds
     return bounds
+
+
+def _whole_swaps(problem: Problem, budget: int) -> int:
+    """A quick lower bound: each item goes whole to anyone within an equal part of the budget."""
+    if problem.form.required or problem.form.item_counts:
+        return 1
+    lines, best = problem.lines, problem.root.best
+    at = np.flatnonzero((lines.lots == lines.of) & problem.usable)
+    near = at[problem.weights[at] - best[lines.item[at]] <= budget // len(best)]
+    return product(np.maximum(np.bincount(lines.item[near]), 1.0)).least
 
 
 def dearest(problem: Problem) -> Ints:

@@ -53,15 +53,28 @@ def losses(problem: Problem, first: Ranking, clock: Clock) -> Iterator[tuple[int
 
     The largest winners come first. Those that one turn does not settle share the time left.
     """
+    known: dict[int, Loss] = {}
+    for supplier, loss in _in_turns(problem, first, clock):
+        known[supplier] = loss
+        yield supplier, loss
+    for supplier in np.setdiff1d(range(len(problem.fixed)), first[0].table.supplier).tolist():
+        if not (loss := known.get(supplier, Loss())).proven:
+            yield supplier, loss.bettered(Loss(first[0]))  # which does without it
+
+
+def _in_turns(problem: Problem, first: Ranking, clock: Clock) -> Iterator[tuple[int, Loss]]:
     best = first[0].table
     spend = np.bincount(best.supplier, best.cost + 1, len(problem.fixed))
     todo, known = np.argsort(-spend, kind="stable").tolist(), dict[int, Loss]()
     cheapest = best if problem.is_plain else problem.lines.take(best_lines(problem.root))
     movable = may_be_cut_anew(problem)
+    overrun = 0.0  # seconds: the most that a supplier has taken beyond its turn
     for share in (0.5, 1.0):
         for at, supplier in enumerate(todo):
-            if not clock.running():
+            if not clock.running() or (left := clock.left) < overrun:
                 return
+            # Those that win nothing seldom need a search, so they get no share of the time.
+            part = share / (np.count_nonzero(spend[todo[at:]]) or len(todo) - at)
             name = problem.pricing.auction.suppliers[supplier]
             rules = [*problem.rules, Exclude(suppliers=(name,))]
             # An item whose cheapest split does without the supplier has the lots that it needs.
@@ -74,11 +87,10 @@ def losses(problem: Problem, first: Ranking, clock: Clock) -> Iterator[tuple[int
                 elif problem.is_plain:
                     loss = _refilled(first[0], rules, lots * touched)
                 else:
-                    # Those that win nothing seldom need a search, so they get no share of the time.
-                    waiting = np.count_nonzero(spend[todo[at:]]) or len(todo) - at
-                    loss = _solved(_on_lots(problem, rules, lots), clock.part(share / waiting))
+                    loss = _solved(_on_lots(problem, rules, lots), clock.part(part))
             except LimitError:  # the others would need finer lots than can be searched
                 loss = Loss()
+            overrun = max(overrun, left * (1 - part) - clock.left)
             known[supplier] = known.get(supplier, loss).bettered(loss)
             yield supplier, known[supplier]
         todo = [supplier for supplier in todo if not known[supplier].proven]
