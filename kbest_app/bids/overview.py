@@ -102,9 +102,12 @@ def totals(reading: Reading, pricing: Pricing | None, offers: Coverage | None) -
     number = st.column_config.NumberColumn
     if pricing and offers:
         rows["Lowest on"] = (offers.over_lowest == 0).sum(axis=0)
-        rows["total"] = [total for total, _ in supplier_totals(pricing).values()]
+        amounts, whole = zip(*supplier_totals(pricing).values(), strict=True)
+        if (rows["Items bid"] != whole).any():  # or a total would seem to cover them all
+            rows["Offered in full"] = whole
+        rows["total"] = amounts
         title = f"Total ({pricing.currency})" if pricing.currency else "Total"
-        about = "For the whole items that it offers, after your edits and at your rates."
+        about = "For the items that it offers in full, after your edits and at your rates."
         config["total"] = number(title, format=f"%,.{pricing.decimals}f", help=about)
     printed = [total for total in reading.report.totals if total.printed is not None]
     if printed:

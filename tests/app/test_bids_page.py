@@ -111,3 +111,12 @@ def test_a_saved_event_that_now_raises_a_question_keeps_its_work(store):
     assert plain(app.subheader[0]).endswith("costs 20.00.")
     assert app.session_state["event"].shortlist == shortlist
     assert store.load(saved.id) == saved
+
+
+def test_a_total_says_how_many_items_it_covers_where_a_bid_is_for_a_part(store):
+    bids = b"item,supplier,quantity,unit_price,capacity\nBolt,Alder,10,2,5\nNut,Alder,10,1,\n"
+    saved = store.create(Event("Bolts", (("a.csv", bids + b"Bolt,Birch,10,3,\n"),)))
+    app = AppTest.from_file(SHELL, default_timeout=120)
+    app.query_params["event"] = saved.id
+    alder = app.run().dataframe[0].value.iloc[0]
+    assert (alder["Items bid"], alder["Offered in full"], alder["total"]) == (2, 1, 10)

@@ -26,16 +26,8 @@ _COUNTS = (*range(1, 11), 12, 15, 20, 30, 50, 100)
 _GRID_COUNTS = 7
 _MOST_SUPPLIERS_UNAIDED = 12
 _EVENNESS = (1.5, 2, 3, 4, 5, 6)
-_CAPS = (
-    0.75,
-    0.6,
-    0.5,
-    0.4,
-    0.3,
-    0.25,
-    0.2,
-    0.15,
-)  # tighter ones force a near tie, which is no usual policy
+# Tighter caps force a near tie, which is no usual policy.
+_CAPS = (0.75, 0.6, 0.5, 0.4, 0.3, 0.25, 0.2, 0.15)
 _USUAL_CAPS = (0.5, 0.4)
 _MAIN_SOURCE = 0.8
 _MAY_MOVE = 0.25
