@@ -103,7 +103,7 @@ def totals(reading: Reading, pricing: Pricing | None, offers: Coverage | None) -
     if pricing and offers:
         rows["Lowest on"] = (offers.over_lowest == 0).sum(axis=0)
         amounts, whole = zip(*supplier_totals(pricing).values(), strict=True)
-        if (rows["Items bid"] != whole).any():  # or a total would seem to cover them all
+        if rows["Items bid"].tolist() != list(whole):  # or a total would seem to cover them all
             rows["Offered in full"] = whole
         rows["total"] = amounts
         title = f"Total ({pricing.currency})" if pricing.currency else "Total"
