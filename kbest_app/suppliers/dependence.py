@@ -182,7 +182,10 @@ def _range_chart(
         hoverinfo="skip",
     )
     title = "From least to most; ◆ is the first award"
-    figure.update_xaxes(title=title, tickformat=".0%", rangemode="tozero", showgrid=True)
+    # A bound that is far off runs out of the chart, so that it does not squeeze the ranges.
+    ends = [min(most.bound, 1.3 * most.share) for _, most in ranges]
+    top = 1.04 * max([*ends, *now, 0.01])
+    figure.update_xaxes(title=title, tickformat=".0%", range=[0, top], showgrid=True)
     return _named_rows(figure, current, shown)
 
 

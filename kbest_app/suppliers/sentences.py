@@ -88,6 +88,8 @@ def range_note(ends: ShareRange) -> str:
     least, most = ends
     if max(least.doubt, most.doubt) <= TOLERANCE:
         return PROVEN
+    if most.bound == 1 > most.share:
+        return "Not proven: it may be wider"
     low, high = math.floor(least.bound * 1000) / 1000, math.ceil(most.bound * 1000) / 1000
     return f"May reach {low:.1%} to {high:.1%}"
 

@@ -161,10 +161,13 @@ def prune(pool: Sequence[Awards], criteria: Sequence[Criterion]) -> TradeOff:
         )
     parts = tuple(part for part in pool if len(part))
     costs = np.concatenate([COST.of(part) for part in parts])
-    rows = (
-        costs if c.kind == "cost" else levelled(np.concatenate([c.of(part) for part in parts]))
-        for c in criteria
-    )
-    values, order = np.array(list(rows)), np.argsort(costs, kind="stable")
-    kept = unbeaten([c.sign * row[order] for c, row in zip(criteria, values, strict=True)])
-    return TradeOff(parts, tuple(criteria), values, costs, order[np.sort(kept)])
+    rows = (costs if c == COST else np.concatenate([c.of(own) for own in parts]) for c in criteria)
+    values, signs = np.array(list(rows)), np.array([[c.sign] for c in criteria])
+    # Without cost among the measures, float error alone could let a dearer award beat its equal.
+    at = unbeaten(list(signs * values)) if COST in criteria else np.arange(len(costs))
+    at = at[np.lexsort((at, costs[at]))]
+    for criterion, row in zip(criteria, values, strict=True):
+        if criterion.kind != "cost":
+            row[at] = levelled(row[at])
+    kept = unbeaten(list(signs * values[:, at]))
+    return TradeOff(parts, tuple(criteria), values, costs, at[np.sort(kept)])

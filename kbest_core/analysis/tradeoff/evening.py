@@ -28,7 +28,7 @@ _GAP = 0.002
 def even_awards(problem: Problem, ranking: Ranking, clock: Clock) -> Awards:
     """Valid awards, from the cheapest to the most even that is found."""
     cheapest = ranking.forest.take(slice(1))
-    swept = sweep(problem, problem.usable, clock.part(0.8 if problem.is_plain else 0.2))
+    swept = sweep(problem, problem.usable, clock if problem.is_plain else clock.part(0.2))
     parts = [cheapest, swept]
     if not problem.is_plain:
         # The sweep is blind to these rules, which are tightest near the first award.

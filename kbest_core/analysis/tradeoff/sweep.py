@@ -36,8 +36,11 @@ def sweep(problem: Problem, usable: Bools, clock: Clock) -> Forest:
     found = _Unbeaten(moves, now.entropy, np.log(len(problem.fixed)))
     found.offer(now)
     # Coming down again finds other awards than going up did.
-    for price in max(now.cost, 1) * np.append(_PRICES, _PRICES[::-1]):
-        while clock.running() and (after := moves.improve(now, price)):
+    prices = max(now.cost, 1) * np.append(_PRICES, _PRICES[::-1])
+    for done, price in enumerate(prices):
+        # Where time is short the low prices must not use it all, or the even end is never reached.
+        turn = clock.part(min(1, 4 / (len(prices) - done)))
+        while turn.running() and (after := moves.improve(now, price)):
             found.offer(now := after)
     turns = min(_MOST_AROUND, _WORK // len(moves.splits.line))
     while turns > 0 and clock.running() and (choices := found.untried(24)):
