@@ -6,7 +6,7 @@ from functools import partial
 import plotly.graph_objects as go
 import streamlit as st
 
-from kbest_app.parts import charts
+from kbest_app.parts import charts, clicks
 from kbest_app.parts.widgets import action
 from kbest_app.rules import edits, wish_charts, wording
 from kbest_app.rules.answers import Answers
@@ -18,7 +18,7 @@ from kbest_core.analysis.prices.wishes import PricedWish, Wish
 
 
 def _adopt(current: Tender, wish: Wish) -> None:
-    edits.serial("wishes", 1)  # a fresh chart, so that the same bar can be clicked again
+    clicks.reset()
     if edits.scenario() == current.scenario:
         state.set_scenario(wish.scenario)
         st.toast(escaped(f"Adopted: {wish.label}"), icon=":material/check:")
@@ -30,7 +30,7 @@ def _chart(current: Tender, title: str, figure: go.Figure, some: Sequence[Priced
             _adopt(current, some[int(at)].wish)
 
     st.markdown(f"**{escaped(current.titled(title))}**")
-    key = f"{edits.serial('wishes')}_{some[0].wish.topic}"
+    key = f"wishes_{some[0].wish.topic}"
     charts.show(figure, key, height=int(figure.layout.height), on_click=clicked)
 
 
