@@ -7,12 +7,12 @@ import numpy as np
 
 from kbest_core.model.arrays import ABSENT
 from kbest_core.search.clock import Clock
+from kbest_core.search.methods.regions import RegionSearch
+from kbest_core.search.methods.solver import solve_whole
+from kbest_core.search.methods.states import search_states
 from kbest_core.search.paths import shortest_paths
 from kbest_core.search.pool import Found, Pool
 from kbest_core.search.problem import Problem
-from kbest_core.search.regions import RegionSearch
-from kbest_core.search.solver import solve_whole
-from kbest_core.search.states import search_states
 
 Method = Literal["regions", "states", "solver"]
 

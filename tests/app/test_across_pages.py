@@ -8,18 +8,18 @@ from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
 import kbest_core as kb
-from kbest_app.locations import PAGES, SHELL
-from kbest_app.session import tender, work
-from kbest_app.session.events import reading_of
+from kbest_app.locations import PAGES
+from kbest_app.session import tender
 from kbest_app.session.leader import Leader, led_by
-from kbest_core.model.event import Event
 from kbest_core.search.clock import Clock
 from kbest_core.search.problem import make_problem
 from kbest_core.search.solve import rank
+from tests.app.driving import answer, click, dashboard, words
 from tests.conftest import ROOT
+
+pytestmark = pytest.mark.usefixtures("patient")
 
 HEAD = "item,supplier,quantity,unit_price\n"
 # With one supplier, the awards cost 50, 70 and 90.
@@ -29,40 +29,8 @@ ONE = {"kind": "supplier_count", "max": 1}
 CAP = {"kind": "total", "of": "spend_share", "each": True, "max": 0.6}
 
 
-@pytest.fixture(autouse=True)
-def _patient(monkeypatch):
-    """Nothing is saved, and a page is drawn only once its jobs have ended."""
-    start = work.start
-
-    def finish(*arguments):
-        job = start(*arguments)
-        assert job.finished(within=600)
-        return job
-
-    monkeypatch.setenv("KBEST_DATA", "")
-    monkeypatch.setattr(work, "start", finish)
-
-
 def opened(bids=BIDS, **keys):
-    app = AppTest.from_file(str(SHELL), default_timeout=600)
-    event = Event("Bolts", (("bids.csv", bids.encode()),), scenarios=(kb.Scenario(**keys),))
-    app.session_state["event"], app.session_state["reading"] = event, reading_of(event)
-    return app.run()
-
-
-def words(elements):
-    return re.sub("[\\\\\u2060]", "", " ".join(element.value for element in elements))
-
-
-def answer(app, page=None):
-    if page:
-        app.switch_page(str(PAGES / f"{page}.py")).run()
-    assert not app.exception and not app.error
-    return words(app.subheader[:1])
-
-
-def click(app, label):
-    next(button for button in app.button if button.label == label).click().run()
+    return dashboard(bids, **keys)
 
 
 @pytest.fixture

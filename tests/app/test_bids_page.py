@@ -11,6 +11,7 @@ from kbest_app.locations import SHELL
 from kbest_app.session.store import Store
 from kbest_core import Scenario
 from kbest_core.model.event import Event, Pick, PickedLine
+from tests.app.driving import plain
 
 HEAD = "item,supplier,quantity,unit_price\n"
 TABS = ("Findings", "Prices", "Sheet and columns", "Sections and currency", "Who bid on what")
@@ -33,10 +34,6 @@ def rename(app, name):
     app.text_input(key="event_name").set_value(name).run()
 
 
-def plain(element):
-    return element.value.replace("\\", "")
-
-
 @pytest.mark.parametrize(
     ("rows", "scenario", "answer"),
     [
@@ -55,7 +52,7 @@ def test_every_tab_shows_whatever_the_rules_say(store, rows, scenario, answer):
     for tab in TABS:
         app.session_state[f"bids_tab_{hash(saved.event.files)}"] = tab
         app.run()
-        assert plain(app.subheader[0]).endswith(answer)
+        assert plain(app.subheader[0].value).endswith(answer)
         assert not app.error and not app.exception
         assert [shown.label for shown in app.tabs if shown.children] == [tab]
 
@@ -79,7 +76,7 @@ def test_a_failed_save_is_told_and_tried_again(store, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr("os.fsync", full)
         rename(app, "Nuts")
-        assert "not saved: No space left" in plain(app.warning[0])
+        assert "not saved: No space left" in plain(app.warning[0].value)
         assert app.session_state["event"].name == "Nuts" and store.load(saved.id) == saved
     assert not app.run().warning
     assert store.load(saved.id).event.name == "Nuts"
@@ -90,7 +87,7 @@ def test_a_change_does_not_bring_back_a_deleted_event(store):
     store.delete(saved.id)
     for name in ("Nuts", "Washers"):
         rename(app, name)
-        assert "deleted in another tab" in plain(app.warning[0]) and store.recent(9) == []
+        assert "deleted in another tab" in plain(app.warning[0].value) and store.recent(9) == []
     app.toggle(key="saving_on").set_value(True).run()
     assert [entry.summary.name for entry in store.recent(9)] == ["Washers"]
 
@@ -98,17 +95,17 @@ def test_a_change_does_not_bring_back_a_deleted_event(store):
 def test_a_server_that_saves_nothing(store, monkeypatch):
     monkeypatch.setenv(hosting.NO_SAVE, "1")
     app, _ = opened(store, "Bolt,Alder,10,2\n")
-    assert "No event is saved" in plain(app.error[0])
+    assert "No event is saved" in plain(app.error[0].value)
     shutil.rmtree(store.folder)
     next(button for button in app.button if button.label == "Office supplies").click().run()
-    assert "Read 4 items" in plain(app.subheader[0]) and not store.folder.exists()
+    assert "Read 4 items" in plain(app.subheader[0].value) and not store.folder.exists()
 
 
 def test_a_saved_event_that_now_raises_a_question_keeps_its_work(store):
     shortlist = (Pick("Mine", (PickedLine("Bolt", "Alder", 1, 1),)),)
     app, saved = opened(store, "Bolt,Alder,10,2\nBolt,Alder,10,3\n", shortlist=shortlist)
     next(button for button in app.button if button.label == "The lowest").click().run()
-    assert plain(app.subheader[0]).endswith("costs 20.00.")
+    assert plain(app.subheader[0].value).endswith("costs 20.00.")
     assert app.session_state["event"].shortlist == shortlist
     assert store.load(saved.id) == saved
 

@@ -3,17 +3,12 @@
 import json
 
 import pytest
-from typer.testing import CliRunner
 
-from kbest_app.cli import app
 from kbest_app.locations import SAMPLES
 from sample_data.make_samples import write_samples
+from tests.app.driving import kbest
 
 OFFICE = SAMPLES / "office-supplies.csv"
-
-
-def kbest(*arguments):
-    return CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
 
 
 def test_check():

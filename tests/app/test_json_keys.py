@@ -7,7 +7,7 @@ import pytest
 
 from kbest_app.commands.output import Ticker
 from kbest_core.search.clock import Progress
-from tests.app.test_commands import kbest
+from tests.app.driving import kbest
 from tests.conftest import ROOT
 
 BIDS = """item,supplier,quantity,unit_price,delivery_probability
@@ -27,7 +27,7 @@ KEYS = {
     "awards_counted gaps item first first_price second second_price gap pro_rata entry_prices "
     "supplier unit_price entry_price cut exact",
 }
-PAGES = ("rules", "menu", "trade-offs", "suppliers", "suppliers")
+PAGES = ("prices", "menu", "trade-offs", "suppliers", "suppliers")
 
 
 def keys_in(value):

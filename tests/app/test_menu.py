@@ -1,7 +1,6 @@
 """`kbest menu`, the Menu page, and what the Explore page adds to the k awards."""
 
 import json
-import re
 
 import numpy as np
 import pytest
@@ -18,6 +17,7 @@ from kbest_app.session import tender
 from kbest_app.session.events import reading_of
 from kbest_core.analysis.menu import Menu
 from kbest_core.model.event import Event
+from tests.app.driving import words
 from tests.conftest import ROOT
 from tests.tenders import auction_of, flat
 
@@ -126,10 +126,6 @@ def shown(changed):
     page = changed.run()
     assert not page.exception and not page.error
     return page
-
-
-def words(elements):
-    return re.sub("[\\\\\u2060]", "", " ".join(element.value for element in elements))
 
 
 @pytest.mark.parametrize(

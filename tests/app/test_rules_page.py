@@ -15,6 +15,7 @@ from kbest_core.model.rules import KINDS
 from kbest_core.search.clock import Clock
 from kbest_core.search.engine import search
 from kbest_core.search.problem import make_problem
+from tests.app.driving import plain, words
 from tests.conftest import ROOT
 
 BIDS = b"""item,category,supplier,quantity,unit_price,incumbent,lead
@@ -46,20 +47,12 @@ def run(changed):
     return page
 
 
-def plain(text):
-    return re.sub("[\\\\\u2060]", "", text)
-
-
 def labelled(widgets, label):
     return [widget for widget in widgets if label == plain(widget.label)][-1]
 
 
 def click(page, label):
     return run(labelled(page.button, label).click())
-
-
-def words(elements):
-    return " ".join(plain(element.value) for element in elements)
 
 
 def scenario(page):

@@ -8,15 +8,11 @@ from dataclasses import replace
 from decimal import Decimal
 
 import openpyxl
-import pytest
 import streamlit as st
-from streamlit.testing.v1 import AppTest
 
-from kbest_app.locations import PAGES, SHELL
 from kbest_app.shortlist import downloads
-from kbest_core import Scenario
-from kbest_core.model.event import Event, Pick, PickedLine
-from kbest_core.reading import ReadOptions, Source, read
+from kbest_core.model.event import Pick, PickedLine
+from tests.app.driving import click, dashboard, plain, words
 from tests.writing.reading_back import as_shown
 
 BIDS = "item,supplier,quantity,unit_price\nBolt,Alder,10,2\nBolt,Birch,10,3\nNut,Birch,10,4\n"
@@ -25,39 +21,22 @@ IMPOSSIBLE = [{"kind": "supplier_count", "min": 3}]
 
 
 def opened(*shortlist, bids=BIDS, **keys):
-    app = AppTest.from_file(str(SHELL), default_timeout=90)
-    files = (("bids.csv", bids.encode()),)
-    app.session_state["event"] = Event("Bolts", files, {}, (Scenario(**keys),), 0, shortlist)
-    app.session_state["reading"] = read([Source(*files[0])], ReadOptions())
-    return app.run().switch_page(str(PAGES / "shortlist.py")).run()
-
-
-@pytest.fixture(autouse=True)
-def nothing_is_saved(monkeypatch):
-    monkeypatch.setenv("KBEST_DATA", "")
-
-
-def plain(element):
-    return element.value.replace("\\", "").replace("\u2060", "")
+    return dashboard(bids, *shortlist, page="shortlist", **keys)
 
 
 def answer(app):
     assert not app.exception
-    return plain(app.subheader[0])
-
-
-def click(app, label, which=0):
-    return [button for button in app.button if button.label == label][which].click().run()
+    return plain(app.subheader[0].value)
 
 
 def test_it_works_when_no_award_meets_the_rules():
     app = opened(MIXED, rules=IMPOSSIBLE)
     assert answer(app) == "“Mixed” costs 60.00, but breaks 1 rule."
-    assert "Use at least 3 suppliers" in plain(app.warning[0])
+    assert "Use at least 3 suppliers" in plain(app.warning[0].value)
     assert len(app.get("download_button")) == 3
     click(app, "Open")
     assert not app.exception
-    assert "Breaks the rule “Use at least 3 suppliers”." in map(plain, app.warning)
+    assert "Breaks the rule “Use at least 3 suppliers”." in [plain(e.value) for e in app.warning]
 
 
 def test_an_empty_shortlist_offers_awards_even_then():
@@ -78,7 +57,7 @@ def test_one_item_from_one_supplier():
 def test_a_second_round_withdraws_an_award_and_offers_a_repair():
     app = opened(MIXED, bids=BIDS.replace("Alder", "Cedar"))
     assert answer(app) == "No shortlisted award is still on offer."
-    assert plain(app.error[0]) == "No longer on offer. Alder has no bid for Bolt."
+    assert plain(app.error[0].value) == "No longer on offer. Alder has no bid for Bolt."
     click(app, "Add the repaired award")
     assert "“Mixed, repaired” is the cheapest still on offer and costs 60.00" in answer(app)
 
@@ -95,10 +74,10 @@ def test_a_repair_keeps_the_note_and_takes_the_recommendation():
 def test_the_best_award_under_new_rules_is_offered_until_it_is_on_the_list():
     app = opened(MIXED, rules=[{"kind": "supplier_count", "max": 1}])
     offer = "The cheapest award under the rules is not on this list. It costs 70.00."
-    assert offer in map(plain, app.markdown)
+    assert offer in [plain(e.value) for e in app.markdown]
     click(app, "Add to shortlist")
     assert "“All to Birch” is the cheapest that meets the rules and costs 70.00" in answer(app)
-    assert offer not in map(plain, app.markdown)
+    assert offer not in [plain(e.value) for e in app.markdown]
 
 
 def test_the_page_and_all_three_exports_show_the_same_figures(monkeypatch):
@@ -150,7 +129,7 @@ def test_a_change_by_hand_shows_its_cost_and_broken_rules_before_it_is_kept():
     app = opened(MIXED, rules=[{"kind": "supplier_count", "min": 2}])
     app.selectbox[1].select(0).run()
     app.selectbox[2].select("Birch").run()
-    shown = " ".join(map(plain, app.markdown))
+    shown = words(app.markdown)
     assert "It would cost 70.00 (+10.00)." in shown and "Breaks: Use at least 2" in shown
     assert app.session_state["event"].shortlist == (MIXED,)
     click(app, "Change this award")
@@ -169,4 +148,4 @@ def test_names_stay_distinct_and_one_award_is_recommended():
 def test_the_shortlist_stays_in_sight_when_the_bids_cannot_be_priced():
     app = opened(MIXED, rules=[{"kind": "exclude", "suppliers": ["Cedar"]}])
     assert app.dataframe[0].value["Award"].tolist() == ["Mixed"]
-    assert "Cedar" in plain(app.error[0])
+    assert "Cedar" in plain(app.error[0].value)

@@ -16,8 +16,10 @@ from kbest_core.analysis.headroom import Headroom
 from kbest_core.model.pricing import Pricing
 from kbest_core.search.problem import make_problem
 from kbest_core.writing.feedback import feedback_workbook, remarks
-from tests.app.test_across_pages import _patient, answer, opened, words  # noqa: F401
+from tests.app.driving import answer, dashboard, words
 from tests.tenders import auction_of, flat
+
+pytestmark = pytest.mark.usefixtures("patient")
 
 BIDS = """item,supplier,quantity,unit_price
 Bolt,Alder,10,10
@@ -117,7 +119,7 @@ def test_the_sheet_is_the_same_whoever_the_rivals_are():
 
 
 def test_the_page_draws_only_the_open_tab():
-    page = opened(BIDS)
+    page = dashboard(BIDS)
     assert answer(page, "suppliers").startswith("Every award needs Birch")
     assert "suppliers entries" not in page.session_state["jobs"]
     page.session_state["suppliers_tab"] = "Price to win"

@@ -3,16 +3,13 @@
 import json
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
-from kbest_app.locations import PAGES, SAMPLES, SHELL
+from kbest_app.locations import PAGES, SAMPLES
 from kbest_app.tradeoffs import phrases
-from kbest_core import Scenario
 from kbest_core.analysis.tradeoff.criteria import Criterion
-from kbest_core.model.event import Event, Pick, PickedLine
-from kbest_core.reading import ReadOptions, Source, read
+from kbest_core.model.event import Pick, PickedLine
 from kbest_core.search.frontier import ruled
-from tests.app.test_commands import kbest
+from tests.app.driving import dashboard, kbest
 
 BIDS = """item,supplier,quantity,unit_price,delivery_probability,co2
 Bolt,Alder,100,10,0.9,2
@@ -101,13 +98,7 @@ def test_a_doubt_is_never_rounded_to_a_certainty():
 
 
 def page(bids, *shortlist, **keys):
-    app, source = AppTest.from_file(str(SHELL), default_timeout=90), Source("b.csv", bids.encode())
-    scenarios = (Scenario(**keys),)
-    app.session_state["event"] = Event(
-        "B", ((source.name, source.data),), {}, scenarios, 0, shortlist
-    )
-    app.session_state["reading"] = read([source], ReadOptions())
-    return app.run().switch_page(str(PAGES / "tradeoffs.py")).run()
+    return dashboard(bids, *shortlist, page="tradeoffs", **keys)
 
 
 def words(app):

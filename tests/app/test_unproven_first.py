@@ -8,8 +8,10 @@ import pytest
 from kbest_app.commands import suppliers
 from kbest_app.session import tender
 from kbest_core.search.solve import rank
-from tests.app.test_across_pages import BIDS, ONE, _patient, answer, click, late, opened  # noqa: F401
-from tests.app.test_commands import kbest
+from tests.app.driving import answer, click, kbest
+from tests.app.test_across_pages import BIDS, ONE, late, opened
+
+pytestmark = pytest.mark.usefixtures("patient")
 
 
 def second_best(problem, _, clock, **how):

@@ -9,13 +9,13 @@ import numpy as np
 import pytest
 
 import kbest_core as kb
-from kbest_core.search import effort, regions, sets
 from kbest_core.search.clock import Clock
 from kbest_core.search.engine import search
+from kbest_core.search.methods import effort, regions, sets
+from kbest_core.search.methods.states import search_states
 from kbest_core.search.pool import Pool
 from kbest_core.search.problem import make_problem
 from kbest_core.search.solve import rank
-from kbest_core.search.states import search_states
 from tests.oracle import key_of
 from tests.tenders import random_case
 

@@ -9,13 +9,13 @@ import kbest_core as kb
 from benchmarks.peers import textbook_model
 from benchmarks.tenders import tender
 from kbest_core.model.arrays import ABSENT
-from kbest_core.search import sets
 from kbest_core.search.clock import Clock
-from kbest_core.search.events import Events
+from kbest_core.search.methods import sets
+from kbest_core.search.methods.events import Events
+from kbest_core.search.methods.repair import repaired
+from kbest_core.search.methods.tilt import find_tilt
 from kbest_core.search.problem import make_problem
-from kbest_core.search.repair import repaired
 from kbest_core.search.solve import rank
-from kbest_core.search.tilt import find_tilt
 from tests.tenders import auction_of, flat
 
 AMPLE = 240  # seconds; no test here depends on speed

@@ -10,7 +10,7 @@ from kbest_core.model.forest import Forest
 from kbest_core.model.forms import Form
 from kbest_core.search.checker import Batch, slack
 from kbest_core.search.clock import Clock
-from kbest_core.search.events import CLOSED, OPEN, Events
+from kbest_core.search.methods.events import CLOSED, OPEN, Events
 from kbest_core.search.problem import Problem
 
 _ALLOWANCE = 1 << 40

@@ -13,7 +13,7 @@ from kbest_core.model.arrays import Bools, Floats, Ints
 from kbest_core.model.forms import Spread
 from kbest_core.model.measures import EVENNESS_SLACK
 from kbest_core.search.checker import slack
-from kbest_core.search.events import Events
+from kbest_core.search.methods.events import Events
 
 
 class Margins:

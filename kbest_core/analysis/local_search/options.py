@@ -11,7 +11,7 @@ from kbest_core.model.arrays import ABSENT, Bools, Floats, Ints, ranges, smalles
 from kbest_core.model.forest import Changes, Forest
 from kbest_core.search.checker import Batch, scrambled
 from kbest_core.search.clock import Clock
-from kbest_core.search.events import CLOSED, FREE, Events
+from kbest_core.search.methods.events import CLOSED, FREE, Events
 from kbest_core.search.problem import Problem
 from kbest_core.search.splits import list_splits
 

@@ -14,7 +14,7 @@ from kbest_core.model.ranking import Ranking, Stop
 from kbest_core.search.checker import Batch
 from kbest_core.search.clock import Clock
 from kbest_core.search.engine import search
-from kbest_core.search.events import Events
+from kbest_core.search.methods.events import Events
 from kbest_core.search.problem import Problem
 
 LISTED = 200  # of the cheapest awards are starting points

@@ -17,12 +17,12 @@ from kbest_core.model.forms import Cap, Form
 from kbest_core.search.checker import Batch
 from kbest_core.search.clock import Clock
 from kbest_core.search.engine import search
-from kbest_core.search.events import CLOSED, OPEN, Events
 from kbest_core.search.frontier.combine import Front
 from kbest_core.search.frontier.ledger import Ledger
 from kbest_core.search.frontier.local import USUAL_TOLERANCE, Local
 from kbest_core.search.frontier.stairs import Stairs
 from kbest_core.search.frontier.tangents import weighted_sum
+from kbest_core.search.methods.events import CLOSED, OPEN, Events
 from kbest_core.search.pool import Found
 from kbest_core.search.problem import Problem
 

@@ -15,11 +15,11 @@ import numpy as np
 from kbest_core.model.arrays import ABSENT, Bools, Floats, Ints
 from kbest_core.model.forest import Changes
 from kbest_core.model.forms import Cap, largest_sum
-from kbest_core.search import highs
 from kbest_core.search.checker import slack
 from kbest_core.search.clock import Clock
-from kbest_core.search.cuts import uneven
 from kbest_core.search.graph import Weighted
+from kbest_core.search.methods import highs
+from kbest_core.search.methods.cuts import uneven
 from kbest_core.search.problem import Problem, scaled
 from kbest_core.search.splits import Splits, list_splits
 

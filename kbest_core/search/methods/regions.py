@@ -16,11 +16,11 @@ import numpy as np
 from kbest_core.model.arrays import ABSENT, Bools
 from kbest_core.search.checker import Batch
 from kbest_core.search.clock import Clock
-from kbest_core.search.effort import Effort
-from kbest_core.search.events import CLOSED, FREE, OPEN, Events
+from kbest_core.search.methods.effort import Effort
+from kbest_core.search.methods.events import CLOSED, FREE, OPEN, Events
+from kbest_core.search.methods.region import Region, View
+from kbest_core.search.methods.sets import families
 from kbest_core.search.pool import Pool
-from kbest_core.search.region import Region, View
-from kbest_core.search.sets import families
 
 _LIGHT_ROUNDS = 2  # a region that needs more waits its turn among the hard ones
 _SAMPLE = 512

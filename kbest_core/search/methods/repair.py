@@ -7,9 +7,9 @@ from kbest_core.model.forest import Changes
 from kbest_core.model.forms import Cap
 from kbest_core.model.measures import evenness
 from kbest_core.search.graph import Weighted
+from kbest_core.search.methods.tilt import Mix, Tilt
 from kbest_core.search.problem import Problem, scaled
 from kbest_core.search.splits import list_splits
-from kbest_core.search.tilt import Mix, Tilt
 
 _SPLITS = 1000  # of least tilted detour, and as many whole items
 _MOST_MOVES = 150

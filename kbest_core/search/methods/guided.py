@@ -16,10 +16,10 @@ from kbest_core.model.forest import Changes, Forest
 from kbest_core.model.forms import Cap, largest_sum
 from kbest_core.search.checker import slack
 from kbest_core.search.clock import Clock
+from kbest_core.search.methods.tilt import Tilt
 from kbest_core.search.paths import Paths, children
 from kbest_core.search.problem import Problem
 from kbest_core.search.splits import list_splits
-from kbest_core.search.tilt import Tilt
 
 _PRICE_SETS = 72
 _MOST_SPLITS = 100_000

@@ -9,7 +9,7 @@ from kbest_core.model.arrays import ABSENT, Ints
 from kbest_core.model.forms import Cap, largest_sum
 from kbest_core.model.state_rule import Line, StateRule
 from kbest_core.search.checker import slack
-from kbest_core.search.events import Events
+from kbest_core.search.methods.events import Events
 from kbest_core.search.problem import Problem
 
 FAIL = StateRule.FAIL

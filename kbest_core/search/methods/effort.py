@@ -11,16 +11,16 @@ from kbest_core.model.arrays import ABSENT, smallest
 from kbest_core.model.forest import Forest
 from kbest_core.search.checker import Batch
 from kbest_core.search.clock import Clock
-from kbest_core.search.cuts import uneven
-from kbest_core.search.events import FREE, OPEN, Events
-from kbest_core.search.guided import guided_paths
+from kbest_core.search.methods.cuts import uneven
+from kbest_core.search.methods.events import FREE, OPEN, Events
+from kbest_core.search.methods.guided import guided_paths
+from kbest_core.search.methods.region import Region, View
+from kbest_core.search.methods.repair import repaired
+from kbest_core.search.methods.solver import MOST_LINES, list_around, run_solver
+from kbest_core.search.methods.tilt import Tilt, find_tilt
 from kbest_core.search.paths import shortest_paths
 from kbest_core.search.pool import Pool
-from kbest_core.search.region import Region, View
-from kbest_core.search.repair import repaired
-from kbest_core.search.solver import MOST_LINES, list_around, run_solver
 from kbest_core.search.splits import best_lines
-from kbest_core.search.tilt import Tilt, find_tilt
 
 _WIDEST = 1 << 22
 _WIDEST_GUIDED = 1 << 17

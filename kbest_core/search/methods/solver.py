@@ -9,12 +9,12 @@ import numpy as np
 from kbest_core.model.arrays import ABSENT, Array, Bools, Ints
 from kbest_core.model.forest import Forest
 from kbest_core.model.forms import Cap, largest_sum
-from kbest_core.search import highs
 from kbest_core.search.checker import Batch, slack
 from kbest_core.search.clock import Clock
-from kbest_core.search.cuts import uneven
-from kbest_core.search.events import CLOSED, FREE, OPEN, Events
 from kbest_core.search.graph import slip
+from kbest_core.search.methods import highs
+from kbest_core.search.methods.cuts import uneven
+from kbest_core.search.methods.events import CLOSED, FREE, OPEN, Events
 from kbest_core.search.paths import shortest_paths
 from kbest_core.search.pool import Pool
 

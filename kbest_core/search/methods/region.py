@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from kbest_core.model.arrays import ABSENT, Array, Floats, Ints
-from kbest_core.search.events import CLOSED, FREE, Events
-from kbest_core.search.sets import Limit
-from kbest_core.search.solver import Lessons
+from kbest_core.search.methods.events import CLOSED, FREE, Events
+from kbest_core.search.methods.sets import Limit
+from kbest_core.search.methods.solver import Lessons
 from kbest_core.search.splits import best_lines
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from kbest_core.model.arrays import ABSENT, Array, Bools, Floats, Ints
 from kbest_core.search.clock import Clock
-from kbest_core.search.events import CLOSED, FREE, OPEN, Events
+from kbest_core.search.methods.events import CLOSED, FREE, OPEN, Events
 
 _MOST_SETS = 300_000
 _FEW_CELLS = 100_000_000  # sets × items

@@ -13,7 +13,7 @@ from kbest_core.model.arrays import ABSENT, Ints, offsets, ranges, smallest
 from kbest_core.model.forest import Changes, Forest
 from kbest_core.search.clock import Clock
 from kbest_core.search.graph import WeightedBlock
-from kbest_core.search.machines import FAIL, Machine, TooLargeError, machines
+from kbest_core.search.methods.machines import FAIL, Machine, TooLargeError, machines
 from kbest_core.search.paths import Paths
 from kbest_core.search.pool import Pool
 from kbest_core.search.problem import Problem
