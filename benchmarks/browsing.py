@@ -25,8 +25,9 @@ _AT_REST = """still => new Promise(resolve => {
     const busy = () => !document.querySelector("h1")
         || all("stApp")[0].dataset.testScriptState !== "notRunning"
         || ["stProgress", "stSpinner", "stSkeleton"].some(id => all(id).some(e => e.offsetParent))
+        || all("stCaptionContainer").some(e => e.innerText.trim().endsWith("…"))
         || all("stPlotlyChart").some(e => e.offsetParent && !e.querySelector(".main-svg"));
-    let since = performance.now(), was = false;
+    let since, was = true;
     const timer = setInterval(() => {
         const now = performance.now(), is = busy();
         if (is || was) since = now;

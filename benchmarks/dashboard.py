@@ -1,6 +1,7 @@
 """What a buyer waits for: start-up, the first answer, the slider, and each page's first opening.
 
-Chromium draws in software, on the same cores as the server.
+Chromium draws in software, on the same cores as the server. The pages are opened in order,
+each 1.2 s after the one before has come to rest.
 """
 
 import sys

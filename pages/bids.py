@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from kbest_app import navigation
+from kbest_app import ahead, navigation
 from kbest_app.bids import edits, intake, keeping, overview, question, scope, sheet, start
 from kbest_app.parts import currencies, frame
 from kbest_app.session import state
@@ -21,6 +21,7 @@ if event is None:
         "An award says who supplies each item. kBest finds the cheapest, and prices your rules."
     )
     start.ways_in()
+    ahead.of_bids()
     st.stop()
 
 frame.heading("Bids")
@@ -88,3 +89,4 @@ with answer:  # last, as the search may take a while under rules
     frame.answer(sentence)
     if reason:
         st.warning(escaped(reason), icon=":material/warning:")
+ahead.of_explore()

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from kbest_app import ahead
 from kbest_app.explore import beyond, choices, notes, plots, table
 from kbest_app.parts import award_view, charts, controls, frame, headroom_view, splitting
 from kbest_app.session import work
@@ -81,3 +82,4 @@ table.awards_table(tender, ranking, k, open_rank)
 beyond.resume()
 with headroom:  # last, since it waits a moment for its count
     headroom_view.show(tender)
+ahead.of_menu()

@@ -7,11 +7,12 @@ from kbest_app.session import work
 from kbest_app.session.tender import Tender
 from kbest_app.text.headroom_words import ceiling_sentence, count_sentence, guarantee_sentence
 from kbest_app.text.words import escaped
-from kbest_core.analysis.headroom import headroom
+from kbest_core.analysis.headroom import Headroom, headroom
 from kbest_core.model.numbers import percent
 
 _PREMIUMS = (0.0, 0.0001, 0.001, 0.0025, 0.005, 0.01, 0.02, 0.05, 0.1)
 _USUAL = 0.01
+_KEY = "headroom_within"
 
 
 def chosen_premium(key: str) -> float:
@@ -32,14 +33,18 @@ def premium_control(key: str) -> float:
     )
 
 
+def counting(tender: Tender) -> work.Job[Headroom]:
+    problem, first, within = tender.problem, tender.cheapest(), chosen_premium(_KEY)
+    key = (within, tender.first_key())
+    return work.start("headroom", key, lambda job: headroom(problem, first, within, job.clock))
+
+
 def show(tender: Tender) -> None:
     """A bordered section. The count runs in the background and appears when it is ready."""
-    problem, first = tender.problem, tender.cheapest()
     with st.container(border=True, horizontal=True, gap="large", vertical_alignment="center"):
         text = st.container(gap="xsmall")
-        within = premium_control("headroom_within")
-    key = (within, tender.first_key())
-    job = work.start("headroom", key, lambda job: headroom(problem, first, within, job.clock))
+        premium_control(_KEY)
+    problem, job = tender.problem, counting(tender)
 
     def draw() -> None:
         if not job.finished():

@@ -100,6 +100,11 @@ def held(slot: str) -> Job[Any] | None:
     return _jobs().get(slot)
 
 
+def idle() -> bool:
+    """Whether none of this visitor's jobs is running."""
+    return all(job.finished() for job in _jobs().values())
+
+
 def forget(slot: str) -> None:
     """Abandons one answer, so that it is worked out again."""
     if job := _jobs().pop(slot, None):

@@ -185,3 +185,17 @@ def test_a_ranking_is_let_go_once_the_scenario_has_changed():
         job.finished(within=600)
     gc.collect()
     assert old() is None
+
+
+def test_the_next_page_takes_over_what_was_started_for_it():
+    app = opened()
+    jobs = app.session_state["jobs"]
+    counting, farthest = jobs["headroom"], jobs["beyond spend_moved"]
+    answer(app, "explore")
+    assert jobs["headroom"] is counting and jobs["beyond spend_moved"] is farthest
+    menu = jobs["menu"]
+    assert "40.00" in answer(app, "menu") and jobs["menu"] is menu
+
+
+def test_no_long_search_starts_unasked():
+    assert "headroom" not in opened(rules=[ONE]).session_state["jobs"]
