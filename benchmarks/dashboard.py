@@ -7,10 +7,9 @@ each 1.2 s after the one before has come to rest.
 import sys
 import tempfile
 import time
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
-from statistics import median
-from types import SimpleNamespace
 
 from playwright.sync_api import Browser
 
@@ -21,6 +20,7 @@ from tests.browser.driver import Visitor
 
 PAGES = ("Explore", "Menu", "Rules", "Trade-offs", "Suppliers", "Shortlist")
 READY = 2.0
+TOURS = 3
 
 _BARE = """import sys
 from streamlit.web import cli
@@ -51,45 +51,45 @@ def start_up(browser: Browser) -> None:
     report("Start-up, to the first screen", against(ours, "an empty Streamlit app", theirs))
 
 
-def _waited(case: str, run: Run[float], most: float = 0) -> None:
-    measured = f"{against_argsort(run)}; the server computes for {duration(run.result)}"
-    report(case, measured, f"{most:g} s" if most else "", run.seconds <= most)
-
-
 def _open(visitor: Visitor, title: str) -> None:
     visitor.page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
     await_heading(visitor.page, title)
 
 
-def _slide(server: SimpleNamespace, visitor: Visitor, name: str) -> None:
-    slider = visitor.page.get_by_role("slider").first
-    keys = ["End", *["ArrowLeft", "End"] * 3]
-    moves = [step(server, visitor, partial(slider.press, key)) for key in keys][::2]
-    seconds, used = median(m.seconds for m in moves), median(m.result for m in moves)
-    move = Run(seconds, max(m.peak for m in moves), 0, used)
-    _waited(f"{name}: a move of the slider to k = 1,000,000", move)
-
-
-def tour(browser: Browser, name: str, path: Path, most: float = 0) -> None:
+def tour(browser: Browser, path: Path, pages: Sequence[str]) -> Iterator[tuple[str, Run[float]]]:
+    """Each step's wait, on a fresh server."""
     with dashboard() as server, Visitor(browser, server.url) as visitor:
-        visitor.page.wait_for_timeout(3000)  # she looks for her file
-        upload = visitor.page.locator("input[type=file]").first
+        page, timed = visitor.page, partial(step, server, visitor)
+        page.wait_for_timeout(3000)  # she looks for her file
 
-        def open_bids() -> None:
-            upload.set_input_files(path)
-            visitor.page.wait_for_url("**event=*")
+        def upload() -> None:
+            page.locator("input[type=file]").first.set_input_files(path)
+            page.wait_for_url("**event=*")
 
-        _waited(f"{name}: upload to the first answer", step(server, visitor, open_bids), most)
-        for title in PAGES:
-            run = step(server, visitor, partial(_open, visitor, title))
-            _waited(f"{name}: first opening of {title}", run, most)
+        yield "upload to the first answer", timed(upload)
+        for title in pages:
+            yield f"first opening of {title}", timed(partial(_open, visitor, title))
             if title == "Explore":
-                _slide(server, visitor, name)
+                slide = partial(page.get_by_role("slider").first.press, "End")
+                yield "a move of the slider to k = 1,000,000", timed(slide)
+
+
+def median_waits(
+    browser: Browser, name: str, path: Path, pages: Sequence[str] = PAGES, most: float = 0
+) -> None:
+    tours = [dict(tour(browser, path, pages)) for _ in range(TOURS)]
+    for case in tours[0]:
+        runs = sorted((waits[case] for waits in tours), key=lambda run: run.seconds)
+        run, spread = runs[TOURS // 2], f"{runs[0].seconds:.1f} to {runs[-1].seconds:.1f} s"
+        measured = f"{against_argsort(run)}; {spread}; server time {duration(run.result)}"
+        report(f"{name}: {case}", measured, f"{most:g} s" if most else "", run.seconds <= most)
 
 
 def main() -> None:
     with chromium() as browser, tempfile.TemporaryDirectory() as folder:
         start_up(browser)
-        tour(browser, "200 x 12, Q = 4", event_in_quarters(Path(folder), 200, 12), READY)
+        made_up = event_in_quarters(Path(folder), 200, 12)
+        median_waits(browser, "200 x 12, Q = 4", made_up, most=READY)
+        median_waits(browser, "The same, straight to Menu", made_up, ["Menu"], READY)
         if (real := SHARED / "bids/portland-2024.xlsx").exists():
-            tour(browser, real.name, real)
+            median_waits(browser, real.name, real)

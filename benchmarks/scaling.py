@@ -36,7 +36,12 @@ def growth(case: str, sizes: Sequence[int], prepare: Callable[[int], Work]) -> N
 
 
 def _solving(items: int, suppliers: int, k: int, **scenario: object) -> Work:
-    return partial(kb.solve, tender(items, suppliers, tiers=True), k, kb.Scenario(**scenario))
+    auction = tender(items, suppliers, tiers=True)
+
+    def work() -> None:
+        assert kb.solve(auction, k, kb.Scenario(**scenario)).proven == k
+
+    return work
 
 
 def _reading_csv(items: int) -> Work:
@@ -51,11 +56,11 @@ def _reading_workbook(items: int) -> Work:
 
 
 def main() -> None:
-    items, five = (200, 2000, 20_000), [{"kind": "supplier_count", "max": 5}]
+    items, few = (200, 2000, 20_000), [{"kind": "supplier_count", "max": 3}]
     solving = partial(_solving, suppliers=50, k=1000)
     growth("{:,} x 50, Q = 4, k = 1,000", items, partial(solving, shares=4))
     growth("{:,} x 50, Q as needed, k = 1,000", items, solving)
-    growth("{:,} x 50, Q = 1, at most 5, k = 1,000", items, partial(solving, shares=1, rules=five))
+    growth("{:,} x 50, Q = 1, at most 3, k = 1,000", items, partial(solving, shares=1, rules=few))
     growth("200 x 12, Q = 4, k = {:,}", (10**5, 10**6, 10**7), partial(_solving, 200, 12, shares=4))
     growth("Reading {:,} x 50 from a CSV of 67 rows an item", items, _reading_csv)
     growth("Reading {:,} x 50 from a workbook", (100, 1000, 10_000), _reading_workbook)
