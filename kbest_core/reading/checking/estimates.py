@@ -90,14 +90,16 @@ def _kind_by_bids(quotes: Quotes, firm: int, name: str, by_name: Array) -> str:
 
 
 def _is_only_estimate(quotes: Quotes, firm: int, bidders: list[int]) -> bool:
-    """Whether it prices most items, has no rival as the estimate, and is not first by its name."""
+    """Whether it prices most items, has no rival as the estimate, and is not named as firms are.
+
+    Initials alone prove nothing: they stand out only among names with a legal form.
+    """
     own, priced = quotes.firm == firm, quotes.price > 0
     names = quotes.text("supplier")[first_rows(quotes.firm)]
-    order = [name_key(names[f]) for f in (firm, *bidders)]
-    in_alphabet = firm < bidders[0] and len(order) > 2 and order == sorted(order)
+    in_full = sum(bool(set(words(names[f])[1:]) & v.LEGAL_FORMS) for f in bidders)
     thorough = len(set(quotes.item[own & priced])) > len(set(quotes.item[priced])) / 2
     has_one = any(reference_kind(other, sure=True) for other in names)
-    return thorough and not in_alphabet and not has_one
+    return thorough and 2 * in_full >= len(bidders) and not has_one
 
 
 def _declines(quotes: Quotes, blanks: Bools) -> bool:

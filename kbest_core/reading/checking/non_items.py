@@ -16,22 +16,24 @@ from kbest_core.reading.questions import flag
 
 _MOST_EXAMPLES = 3  # more than these are the tender itself, made up
 _ENDS = 200  # such rows stand among the first or the last items
-_PRICE = re.compile(r"\d+([.,]\d{1,2})?|\d{1,3}([.,' ]\d{3})+([.,]\d{1,2})?")
+_SMALL_PRICE = re.compile(r"\D?(\d{1,3}|[\d.,]+[.,]\d{1,2})")
+_PRICE = re.compile(r"\d+([.,]\d{1,3})?|\d{1,3}([.,' ]\d{3})+([.,]\d{1,2})?")
 _NUMBER = re.compile(r"(?i)\+?[\d ()./-]+((x|ext\.?) ?\d+)?")
 
 
 def leave_out_non_items(
     quotes: Quotes, options: ReadOptions, findings: Findings, literal: bool
 ) -> Quotes:
-    """Without them. Where the file does not settle it, an example is kept and pointed out."""
+    """Without them. Where the file does not settle it, a row is kept and pointed out."""
     first = one_each(quotes.item)
     first = np.union1d(first[:_ENDS], first[-_ENDS:])
     names = quotes.text("name")
     edited = {name_key(edit.item) for edit in options.edits}
     first = first[[name_key(name) not in edited for name in names[first]]] if edited else first
     examples = _examples(quotes, first)
-    contacts = [row for row in first.tolist() if _is_contact(quotes, row)]
-    gone = np.union1d(examples, contacts).astype(np.int64)
+    contacts = [row for row in first.tolist() if _is_contact(quotes, row, sure=False)]
+    sure = [row for row in contacts if _is_contact(quotes, row, sure=True)]
+    gone = np.union1d(examples, sure).astype(np.int64)
     as_typed = any(role.as_typed for table in quotes.tables for role in table.having(*NAMES))
     if literal or as_typed or len(gone) == quotes.item.max() + 1:
         gone = gone[:0]
@@ -95,7 +97,7 @@ def _one_price(quotes: Quotes, row: int) -> bool:
     return len(set(quotes.firm[own])) > 1 and len(set(quotes.price[own])) == 1
 
 
-def _is_contact(quotes: Quotes, row: int) -> bool:
+def _is_contact(quotes: Quotes, row: int, sure: bool) -> bool:
     """A phone may be for sale, so it must have no quantity, and figures that no price has."""
     kind = labels.contact_kind(quotes.text("name")[row])
     if not kind:
@@ -105,7 +107,9 @@ def _is_contact(quotes: Quotes, row: int) -> bool:
         return False
     rows = rows[(np.abs(quotes.price[rows]) > 0) | (quotes.text("fault")[rows] != "")]
     cells = [_cell(quotes, at) for at in rows.tolist()]
-    return bool(cells) and (kind == "code" or 2 * sum(map(_is_phone_number, cells)) > len(cells))
+    if kind == "code":
+        return 2 * sum(not _SMALL_PRICE.fullmatch(cell) for cell in cells) > len(cells)
+    return 2 * sum(_is_phone_number(cell, sure) for cell in cells) > len(cells)
 
 
 def _cell(quotes: Quotes, at: int) -> str:
@@ -115,8 +119,10 @@ def _cell(quotes: Quotes, at: int) -> str:
     return grid.texts[code].split(" ")[0] if grid.typed[code] else grid.texts[code]
 
 
-def _is_phone_number(text: str) -> bool:
+def _is_phone_number(text: str, sure: bool) -> bool:
     if not _NUMBER.fullmatch(text) or sum(map(str.isdigit, text)) < 7:
         return False
-    # Prices of seven digits are round, or have separators.
-    return not text.endswith("00") if text.isdigit() else not _PRICE.fullmatch(text)
+    if not text.isdigit():
+        return not _PRICE.fullmatch(text)
+    # In rupiah or pesos a phone costs seven or eight digits, though mostly round ones.
+    return not text.endswith("00") and (len(text) > 8 or text[0] == "0" or not sure)

@@ -25,7 +25,7 @@ _OF_TOTALS = re.compile(
 _EXAMPLE = "(?:example|beispiel|exemple|ejemplo|exemplo)"
 _ONLY_EXAMPLE = rf"{_EXAMPLE}(?: (?:only|row|line|item|entry))?"
 _MARKS_EXAMPLE = re.compile(
-    rf"(?i)^\W*{_ONLY_EXAMPLE}(?:\W*$|:| [-–—] )|[(\[]{_ONLY_EXAMPLE}[)\]]|^sample (?:row|entry)$"
+    rf"(?i)^\W*{_ONLY_EXAMPLE}(?:\W*$|:| [-–—] )|[(\[]{_ONLY_EXAMPLE}[)\]]|^sample row$"
 )
 _PHONES = {"phone", "telephone", "tel", "fax", "mobile", "cell", "telefon", "telefono", "telefone"}
 _PHONES |= {"contact", "whatsapp"}
@@ -109,8 +109,8 @@ def marks_example(label: str) -> bool:
 
 
 def opens_as_example(label: str) -> bool:
-    """Such as "e.g. Pencil", or "Ex." in place of a line number."""
-    return bool(re.match(r"(?i)\W*(?:e\.g\.|ex\.$)", label))
+    """Such as "e.g. Pencil", or "Ex." in place of a line number. "E.G. nails" are galvanised."""
+    return bool(re.match(r"\W*(?:[Ee]\.g\.|(?i:ex)\.$)", label))
 
 
 def contact_kind(label: str) -> str:

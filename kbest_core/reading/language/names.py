@@ -68,14 +68,20 @@ def _is_year_or_place(word: str) -> bool:
 def either_firm_or_estimate(name: str) -> str:
     """The word, where a name such as "Target" or "E.E." leaves it to the bids to tell."""
     word = "".join(words(name))
-    return word if word in v.FIRM_OR_ESTIMATE else ""
+    return word if word in v.FIRM_OR_ESTIMATE and "&" not in name else ""
 
 
 def is_cost_plan(name: str) -> bool:
-    """Such as "Cost Plan Rev 2": an estimate, though none of its words says so."""
-    found = words(name)
-    holds_phrase = any(f" {phrase} " in f" {' '.join(found)} " for phrase in v.ESTIMATE_PHRASES)
-    return holds_phrase and not set(found) & v.LEGAL_FORMS
+    """Such as "Cost Plan Rev 2", but not "Cost Plan Services"."""
+    after = _after_estimate_phrase(name)
+    usual = v.GENERIC_WORDS | v.EDITION_WORDS
+    return after is not None and all(w in usual or w.isdigit() or len(w) == 1 for w in after)
+
+
+def _after_estimate_phrase(name: str) -> list[str] | None:
+    text = f" {' '.join(words(name))} "
+    parts = (text.partition(f" {phrase} ") for phrase in v.ESTIMATE_PHRASES)
+    return next((after.split() for _, phrase, after in parts if phrase), None)
 
 
 def is_working(name: str) -> bool:
@@ -88,7 +94,8 @@ def hints_at_estimate(name: str) -> bool:
     """Whether a name that passes for a firm's has a word for an estimate, and no legal form."""
     found = set(words(name))
     telling = v.ESTIMATORS | v.SURE_ESTIMATE_WORDS | {"estimated", "budget", "baseline"}
-    return is_working(name) or bool(found & telling and not found & v.LEGAL_FORMS)
+    hinted = bool(found & telling) or _after_estimate_phrase(name) is not None
+    return is_working(name) or (hinted and not found & v.LEGAL_FORMS)
 
 
 def could_name_a_firm(name: str) -> bool:

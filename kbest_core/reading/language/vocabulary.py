@@ -212,6 +212,7 @@ WORKING_WORDS = _words(
 OFTEN_FIRMS = _words("target ee")
 FIRM_OR_ESTIMATE = OFTEN_FIRMS | _words("budget benchmark reserve current pte")
 ESTIMATE_PHRASES = _phrases("cost plan, costplan, cost model, pre tender, pretender cost")
+EDITION_WORDS = _words("rev revision revised version issue stage no draft final")
 SURE_ESTIMATE_WORDS = _words("estimate kostenschatzung estimation estimacion estimativa")
 SUMMARY_WORDS = _words(
     """best low lowest min minimum cheapest high highest max maximum average avg mean median winning

@@ -14,7 +14,7 @@ from kbest_core.reading.language.currencies import currency_in, currency_of
 from kbest_core.reading.language.headings import NAMES, PRICES, interpret
 from kbest_core.reading.language.labels import titles_totals
 from kbest_core.reading.language.names import firm_name
-from kbest_core.reading.language.scales import stated_scale
+from kbest_core.reading.language.scales import may_state_scale, stated_scale
 from kbest_core.reading.language.words import is_no_bid
 from kbest_core.reading.layout import owners
 from kbest_core.reading.layout.columns import assign_columns
@@ -155,6 +155,9 @@ def _read_titles(table: Table, stop: int) -> None:
     in_margin = (role.empty or not role.numeric for role in starts)
     scales = set(map(stated_scale, lines, in_margin)) - {1}
     table.scale = scales.pop() if len(scales) == 1 else 1.0
+    if table.scale == 1 and (line := next(filter(may_state_scale, lines), "")):
+        text = f"Figures in {grid.name} were left unscaled, despite {quoted(line, 80)}. Check them."
+        table.remarks.append(Remark("not_applied", text))
 
 
 def _currency_row(table: Table) -> None:

@@ -73,6 +73,7 @@ def turn(table: Table, stop: int) -> Table:
         raise NoBidsError(f"No bids stand beside the suppliers in {grid.name}.")
     turned.roles[0] = replace(turned.roles[0], field="item", said=interpret("item"))
     turned.currency, turned.scale = table.currency, table.scale
+    turned.remarks += [remark for remark in table.remarks if remark.kind == "not_applied"]
     text = f"In {grid.name}, each row was taken for a supplier and each column for an item."
     advice = "If it is the other way round, add --answer layout=items_down."
     turned.remarks.append(Remark("assumed", text, None, advice))

@@ -55,14 +55,16 @@ def vendors(first, price=1):
 
 @pytest.mark.parametrize("name", ["EE", "E.E.", "PTE", "Cost Plan", "Cost plan rev B", "Target"])
 def test_an_estimate_set_apart_from_the_bidders_is_the_baseline(name):
-    found = reading(blocks(name, "Alder", "Birch"))
-    assert lines(found.auction) == TENDER
+    text = blocks(name, "Alder Inc", "Birch")
+    tender = {"Alder Inc": TENDER["Alder"], "Birch": TENDER["Birch"]}
+    found = reading(text)
+    assert lines(found.auction) == tender
     assert [item.baseline_price for item in found.auction.items] == [3, 1]
     assert found.report.sheet.columns[2].field == "baseline_price"
     assert "doubtful=suppliers" in found.report.advised(*found.auction.warnings)
 
-    found = reading(blocks(name, "Alder", "Birch"), answers={"doubtful": "suppliers"})
-    assert lines(found.auction) == TENDER | {name: [30, 20]}
+    found = reading(text, answers={"doubtful": "suppliers"})
+    assert lines(found.auction) == tender | {name: [30, 20]}
     assert found.report.sheet.columns[2].supplier == name
 
 
@@ -76,8 +78,12 @@ def test_an_estimate_set_apart_from_the_bidders_is_the_baseline(name):
         ("EE", blocks("Alder", "EE", "Birch")),
         ("EE", vendors("EE")),
         ("EE", blocks("EE", "Oak Mobile", "Vine Telecom")),
-        ("EE", blocks("Estimate", "Birch", "EE")),
-        ("EE", blocks("Alder", "Birch", "EE", last=",")),
+        ("EE", blocks("EE", "Vine", "Oak")),
+        ("EE", blocks("AB", "JK", "EE")),
+        ("EE", blocks("Estimate", "Birch Ltd", "EE")),
+        ("EE", blocks("Alder Inc", "Birch Ltd", "EE", last=",")),
+        ("PTE", vendors("PTE")),
+        ("Cost Plan Services", vendors("Cost Plan Services")),
     ],
 )
 def test_what_stands_and_bids_like_a_firm_is_a_supplier(name, text):
@@ -99,9 +105,13 @@ def test_a_place_or_a_blank_does_not_make_every_estimate_a_firm(text):
     assert set(auction(text).suppliers) <= {"Alder", "Birch", "Cedar"}
 
 
+def test_partners_initials_are_a_firm():
+    assert lines(auction(blocks("E&E", "Alder Inc", "Birch Ltd")))["E&E"] == [30, 20]
+
+
 def test_a_file_that_opened_by_names_alone_still_opens():
     assert auction(vendors("Target", price="TBD")).suppliers == ("Alder",)
     assert auction(vendors("Target", price="€1")).suppliers == ("Alder",)
-    text, edit = blocks("EE", "Alder", "Birch"), Edit(item="Nut", supplier="EE", price=2)
+    text, edit = blocks("EE", "Alder Inc", "Birch"), Edit(item="Nut", supplier="EE", price=2)
     assert lines(auction(text, edits=[edit]))["EE"] == [30, 40]
     assert "EE" in read(source(text), literal=True).auction.suppliers

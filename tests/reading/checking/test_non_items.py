@@ -54,6 +54,11 @@ def test_a_phone_number_in_a_column_formatted_as_money():
         LUMP_SUMS.format("Phone,199,205"),
         LUMP_SUMS.format("Phone,3500000,3650000"),
         LUMP_SUMS.format('Phone,"1,234,567","12345.67"'),
+        LUMP_SUMS.format("Phone,2499990,2345999"),
+        LUMP_SUMS.format("Phone,1234.567,1250.125"),
+        LUMP_SUMS.format("Postcode,250,275.50"),
+        LUMP_SUMS.format("E.G. nails,10,11"),
+        LUMP_SUMS.format("Sample entry,10,11"),
         LUMP_SUMS.format("Sample,10,10"),
         LUMP_SUMS.format("Worked example book,10,11"),
         NUMBERED.format("0,Phone,2,3512345,3654321"),
@@ -67,6 +72,10 @@ def test_what_could_be_for_sale_stays_an_item(text):
 
 def test_a_doubtful_example_is_pointed_out():
     assert warned(auction(LUMP_SUMS.format("Example pencil,10,11")), "Example pencil", "counted")
+
+
+def test_a_short_number_that_may_be_a_phones_is_pointed_out():
+    assert warned(auction(LUMP_SUMS.format("Phone,5551234,5559876")), "contact details", "counted")
 
 
 def test_the_users_choices_keep_it():

@@ -63,8 +63,14 @@ def test_a_meaning_given_on_the_page_keeps_the_scale():
         *((h, 12300) for h in ("Price（€ thousands）", "Price (in thousands of JPY)")),
         *((h, 12300000) for h in ("Price ($m)", "Preis in Mio. EUR")),
         *((h, 12.3) for h in ("Price per thousand", "Price per '000", "Price (CT)", "Price €/m")),
-        *((h, 12.3) for h in ("Price p/unit", "Price per million", "Price per 1,000")),
+        *(
+            (h, 12.3)
+            for h in ("Price p/unit", "Price per million", "Price per 1,000", "Price per $K")
+        ),
         *((h, 12.3) for h in ("Price (Dollars, Cents)", "Price $ ¢")),
+        *((h, 12.3) for h in ("Preis/t €", "Price per t EUR", "Price per K USD", "Price/(000)")),
+        *((h, 12.3) for h in ("PRICE PER METRIC T USD", "Unit price (t EUR)", "Price AT&T $")),
+        *((h, 12300) for h in ("Preis in T €", "Price (k EUR)", "Price K€/t")),
     ],
 )
 def test_ways_to_head_a_scale(heading, price):
@@ -90,6 +96,51 @@ def test_a_scale_that_the_figures_contradict_is_only_pointed_out(text):
     found = auction(text)
     assert lines(found)["Alder"][0] == 25
     assert warned(found, "unscaled")
+
+
+@pytest.mark.parametrize(
+    "heading",
+    ["Price (thousand)", "Price (Euro, Cent)", "Unit price (10 000s)", "Price (qty in thousands)"],
+)
+def test_a_heading_that_can_be_read_two_ways_is_only_pointed_out(heading):
+    found = auction(f"Item;Vendor;{heading}\nBolt;Alder;12.3")
+    assert found.bids.unit_price.tolist() == [12.3]
+    assert warned(found, "unscaled")
+
+
+def titled(title, table="Item;Alder;Birch\nBolt;2;3\nNut;5;4"):
+    return auction(f"{title}\n\n{table}")
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "All prices are quoted in thousands of USD",
+        "Bid prices 2025 ($000)",
+        "Quantities in tonnes, prices in EUR thousands",
+        "Alle Preise netto in TEUR",
+        "USD in thousands",
+    ],
+)
+def test_a_title_that_gives_the_prices_a_scale(title):
+    assert lines(titled(title))["Alder"] == [2000, 5000]
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Prices in USD, quantities in thousands",
+        "Prices in EUR (demand in '000)",
+        "Prices in USD. Volumes in millions.",
+        "Bids for envelopes (thousands)",
+        "Prices to two decimals (cents)",
+        "Do not quote prices in thousands",
+    ],
+)
+def test_a_title_whose_scale_may_be_of_something_else_is_only_pointed_out(title):
+    for found in (titled(title), titled(title, "Supplier;Bolt;Nut\nAlder;2;5\nBirch;3;4")):
+        assert lines(found)["Alder"] == [2, 5]
+        assert warned(found, "unscaled", title)
 
 
 def test_a_title_about_quantities_scales_no_price():
