@@ -132,6 +132,12 @@ def test_a_limit_on_suppliers_or_none_needs_no_search_for_a_range(seed, monkeypa
     assert max(end.doubt for ends in ranges for end in ends) <= share_range.TOLERANCE
 
 
+def test_a_supplier_that_is_out_of_reach_is_proven_to_win_nothing():
+    problem, first = solved(auction_of(flat({"X": {"A": 100, "B": 130}, "Y": {"A": 50, "B": 90}})))
+    *_, ranges = share_ranges(problem, first, 0.01, Clock(600))
+    assert [end.bound for ends in ranges for end in ends] == [1, 1, 0, 0]
+
+
 def test_a_range_is_never_said_to_reach_past_a_cap():
     cap = {"kind": "total", "of": "spend_share", "each": True, "max": 0.7}
     ranges = next(share_ranges(*solved(auction_of(BIDS), Scenario(rules=[cap])), 1, Clock(600)))

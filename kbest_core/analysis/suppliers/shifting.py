@@ -81,7 +81,7 @@ class Shifter:
             reach = min(reach, extremes.reach(end, share, least))
             if settled():
                 break
-            detour = min(max(math.ceil((-least - slack) * priced.scale), 0), ABSENT - 1)
+            detour = min(max(math.ceil(-least * priced.scale), 0), ABSENT - 1)
             best, near = list_splits(graph, count, detour)
             unlisted = least + (detour if len(near) < count else near.detour.max()) / priced.scale
 
