@@ -96,13 +96,15 @@ class Decision:
         """What the prices of the rules mean."""
         if self.prices is None:
             return ""
-        basis = "an evaluated cost" if self.pricing.adjust_percent.any() else "a cost"
+        best, basis = "cheapest", "a cost"
+        if self.pricing.adjust_percent.any():
+            best, basis = "lowest-evaluated", "an evaluated cost"
         found = "" if self.prices.base_proven else " found"
         second = "The saving if dropped is what lifting only that rule would save."
         if self.price_headings[1] != SAVING:
             second = "The price without it is what the other rules add."
         return (
-            f"With no rules, the best award{found} has {basis} of "
+            f"With no rules, the {best} award{found} has {basis} of "
             f"{self.pricing.money(self.prices.base_cost)}. A rule's price alone is what it adds "
             f"to that by itself. {second}"
         )

@@ -44,8 +44,8 @@ def money_format(decimals: int) -> str:
 
 
 def percent_format(fraction: float) -> str:
-    """Two or three telling digits, however small it is."""
-    size = abs(round(fraction, 10)) * 100
+    """Two or three telling digits, however small it is or however near to 100%."""
+    size = abs(round(1 - fraction if 0.9995 <= fraction < 1 else fraction, 10)) * 100
     return money_format(min(8, max(1, 1 - math.floor(math.log10(size)))) if size else 0) + "%"
 
 

@@ -174,6 +174,10 @@ def test_the_workbook_gives_a_percentage_the_digits_of_the_pages(fraction):
     assert as_shown(fraction, percent_format(fraction)) == small_percent(fraction)
 
 
+def test_a_chance_short_of_certainty_is_not_shown_as_certain():
+    assert as_shown(0.99996, percent_format(0.99996)) == "99.9960%"
+
+
 def test_the_memo_is_one_inert_file():
     costs = costs_of(run("--out", "out.html"))
     page = Path("out.html").read_text(encoding="utf-8")
