@@ -3,12 +3,13 @@
 from pathlib import Path
 from typing import Annotated
 
+import numpy as np
 from typer import Context, Option
 
 from kbest_app.commands import output
 from kbest_app.commands.common import NoLines, Request
 from kbest_app.commands.target import check_target
-from kbest_app.text.words import chance_text, lots_sentence, proof_sentence, quarters_sentence
+from kbest_app.text.words import lots_sentence, proof_sentence, quarters_sentence, small_percent
 from kbest_core import InputError, Ranking
 from kbest_core.analysis.prices.quarters import SHARES, cost_in_quarters, worth_trying
 from kbest_core.analysis.summary import finer_lots_saving, ties
@@ -76,5 +77,5 @@ def _ranking_table(ranking: Ranking, by: By) -> None:
     columns["Winners"] = [str(count) for count in ranking.winners]
     columns["Evenness"] = output.amounts(ranking.evenness, 2)
     if pricing.has_risk:
-        columns["All arrives"] = [chance_text(risk) for risk in ranking.risk]
+        columns["All arrives"] = [small_percent(chance) for chance in np.exp(-ranking.risk)]
     output.table(columns)
