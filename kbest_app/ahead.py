@@ -21,12 +21,10 @@ def _quick_tender() -> Tender | None:
 
 
 def of_bids() -> None:
-    """The browser takes over a second to load its code for charts and tables, on first use."""
-    with st.container(height=1, border=False):
-        bare = {"visible": False}
-        blank = go.Figure(layout={"xaxis": bare, "yaxis": bare})
-        st.plotly_chart(blank, height=10, config={"staticPlot": True, "showSendToCloud": False})
-        st.dataframe([], height=10)
+    """The browser takes over a second to load its code for charts, on first use."""
+    bare = {"visible": False}
+    blank = go.Figure(layout={"xaxis": bare, "yaxis": bare})
+    st.plotly_chart(blank, height=10, config={"staticPlot": True, "showSendToCloud": False})
 
 
 def of_explore() -> None:

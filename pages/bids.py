@@ -21,6 +21,7 @@ if event is None:
         "An award says who supplies each item. kBest finds the cheapest, and prices your rules."
     )
     start.ways_in()
+    start.example()
     ahead.of_bids()
     st.stop()
 

@@ -19,6 +19,12 @@ from kbest_core.writing.event_file import SUFFIX
 from kbest_core.writing.template import bid_template
 
 _RECENT = 5
+_EXAMPLE = {
+    "Item": ["Bolt", "Bolt", "Hinge", "Hinge"],
+    "Supplier": ["Alder", "Birch", "Alder", "Birch"],
+    "Quantity": [500, 500, 40, 40],
+    "Unit price": [0.42, 0.39, 6.15, 6.45],
+}
 
 
 def uploader(label: str, name: str, opens: Callable[[Sequence[Source]], None]) -> None:
@@ -54,6 +60,12 @@ def ways_in() -> None:
     _recent_events()
     st.markdown("**Or try a sample**")
     samples.buttons()
+
+
+def example() -> None:
+    """It also has the browser load its code for tables; an unseen one would catch the keyboard."""
+    with st.expander("See the simplest bid sheet", type="compact"):
+        st.dataframe(_EXAMPLE, width="content")
 
 
 def _recent_events() -> None:

@@ -20,6 +20,15 @@ def written(folder, name, text):
     return folder / name
 
 
+def test_the_keyboard_reaches_nothing_unseen_on_the_start_screen(visitor):
+    expect(visitor.page.get_by_test_id("stDataFrame")).to_be_attached()
+    expect(visitor.page.locator(".main-svg").first).to_be_attached()
+    unseen = visitor.page.locator(".stDataFrame :focus, .stPlotlyChart :focus, div:focus")
+    for _ in range(30):
+        visitor.page.keyboard.press("Tab")
+        assert unseen.count() == 0
+
+
 def test_a_question_a_rate_edits_and_a_section(visitor, tmp_path):
     visitor.upload(written(tmp_path, "bids.csv", BIDS))
     visitor.sees("Alder has two prices for Bolt")
