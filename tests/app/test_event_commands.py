@@ -48,7 +48,7 @@ def test_a_damaged_event_is_bad_input(tmp_path):
     assert "cut.kbest is damaged" in result.stderr
 
 
-ESTIMATE_AS_BIDDER = b""",,EE,,Alder,,Birch,
+ESTIMATE_AS_BIDDER = b""",,EE,,Alder Inc,,Birch,
 Item,Qty,Price,Total,Price,Total,Price,Total
 Bolt,10,3,30,2.5,25,2.75,27.5
 Nut,20,1,20,1.2,24,1.1,22"""
@@ -57,8 +57,8 @@ Nut,20,1,20,1.2,24,1.1,22"""
 @pytest.mark.parametrize(
     ("rules", "suppliers", "warning"),
     [
-        ([], ["Alder", "Birch"], "reads the bids differently"),
-        ([{"kind": "exclude", "suppliers": ["EE"]}], ["Alder", "Birch", "EE"], "read as when"),
+        ([], ["Alder Inc", "Birch"], "reads the bids differently"),
+        ([{"kind": "exclude", "suppliers": ["EE"]}], ["Alder Inc", "Birch", "EE"], "read as when"),
     ],
 )
 def test_an_event_saved_under_a_wrong_reading_still_opens(tmp_path, rules, suppliers, warning):
