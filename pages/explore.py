@@ -17,14 +17,15 @@ except KBestError:
     controls.shares_control()
     raise
 
-frame.answer(notes.headline(tender, first))
 best = first[0]
 with st.container(horizontal=True, vertical_alignment="center"):
-    award_view.headline_figures(tender, best, best)
+    with st.container(width="stretch"):
+        frame.answer(notes.headline(tender, first))
     st.button(
         "Open", icon=":material/open_in_full:", on_click=award_view.rank_opener(first), args=(1,)
     )
     award_view.shortlist_button(best, None, "shortlist_first", "primary")
+award_view.headline_figures(tender, best, best)
 with st.container():
     splitting.offer(tender, best)
 
@@ -59,7 +60,7 @@ with left:
         st.markdown("**Cost by rank**")
         charts.show(plots.rank_chart(tender, ranking, k), "by_rank", height=390, on_click=open_rank)
     else:  # that chart would be a flat line
-        st.markdown("**Who wins the first award**")
+        st.markdown(f"**Who wins {tender.first_name}**")
         award_view.spend_chart(tender, best, "first_spend", most=10)
         st.caption(escaped(notes.tie_note(tender, ranking, k)))
 with right:
@@ -74,7 +75,7 @@ with right:
             "by_diversity",
             on_click=lambda rank: far.open(-int(rank)) if far and rank < 0 else open_rank(rank),
         )
-    beyond.note(search, measure, far, has_line=plots.has_line(figure))
+    beyond.note(search, measure, far, tender.first_name, has_line=plots.has_line(figure))
 plots.thinning_note(k)
 
 headroom = st.container()

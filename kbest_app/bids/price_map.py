@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from kbest_app.parts import charts
-from kbest_app.text.names import item_label, short_labels, short_suppliers
+from kbest_app.text.names import item_label, short_labels, supplier_labels
 from kbest_app.text.words import chart_text, shortened, small_percent
 from kbest_core.analysis.suppliers.coverage import Coverage
 from kbest_core.model.arrays import Ints
@@ -78,8 +78,8 @@ def _figure(pricing: Pricing, offers: Coverage, items: Ints, firms: Ints) -> go.
         figure.add_scatter(x=[None], y=[None], name=name, mode="markers", marker=marker)
     labels = short_labels([item_label(auction.items[i]) for i in items], 2 * _LINE - 10)
     figure.update_yaxes(charts.named_rows([textwrap.fill(label, _LINE) for label in labels]))
-    short = short_suppliers(auction.suppliers)
-    names = short_labels([short[auction.suppliers[s]] for s in firms], 20)
+    short = supplier_labels(auction.suppliers)
+    names = [short[auction.suppliers[s]] for s in firms]
     figure.update_xaxes(charts.named_rows(names), range=[-0.5, len(firms) - 0.5], side="top")
     below = {"y": 0, "yanchor": "top", "itemclick": False, "itemdoubleclick": False}
     return figure.update_layout(legend=below)

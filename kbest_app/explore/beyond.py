@@ -23,7 +23,7 @@ from kbest_core.search.clock import Clock, Progress
 
 _KIND = {"spend_moved": "different", "evenness": "even"}
 _MEANING = {
-    "spend_moved": "Spend moved is the part that goes to other suppliers than in the first award.",
+    "spend_moved": "Spend moved is the part that goes to other suppliers than in {first}.",
     "evenness": "An evenness of 3 is like three suppliers with equal spend.",
 }
 
@@ -117,7 +117,9 @@ def _most_even(current: Tender) -> tuple[work.Job[along.Along], Beyond | None]:
     )
 
 
-def note(job: work.Job[Any], measure: Measure, beyond: Beyond | None, *, has_line: bool) -> None:
+def note(
+    job: work.Job[Any], measure: Measure, beyond: Beyond | None, first: str, *, has_line: bool
+) -> None:
     """What the chart shows. Until its line is there, this watches for it without waiting."""
     reach, kind = percent(PREMIUMS[-1]), _KIND[measure]
     if beyond is None:
@@ -126,6 +128,6 @@ def note(job: work.Job[Any], measure: Measure, beyond: Beyond | None, *, has_lin
     elif has_line:
         line = f"The line is the most that a search found at each premium up to {reach}."
     else:
-        than = "the first" if len(beyond.awards) == 1 else "these"
+        than = first if len(beyond.awards) == 1 else "these"
         line = f"No award within {reach} was found to be more {kind} than {than}."
-    st.caption(f"{_MEANING[measure]} {line}")
+    st.caption(f"{_MEANING[measure].format(first=first)} {line}")

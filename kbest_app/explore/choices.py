@@ -23,7 +23,7 @@ def distinct_control() -> Distinct:
         key="distinct",
         persist_state="session",
         help="The major items are the largest, which together carry 80% of the spend. The others "
-        "then stay as in the first award. A set of winners is shown by its cheapest award.",
+        "then stay as at rank 1. A set of winners is shown by its cheapest award.",
     )
 
 

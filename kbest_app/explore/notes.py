@@ -72,7 +72,7 @@ def spread_note(current: Tender, ranking: Ranking, k: int) -> str:
         return f"All {len(costs):,} tie at {current.money(costs[0])}."
     extra = costs.max() - costs.min()
     share = f" ({small_percent(extra / costs.min())})" if costs.min() else ""
-    return f"All {len(costs):,} are within {current.money(extra)}{share} of the first."
+    return f"All {len(costs):,} are within {current.money(extra)}{share} of one another."
 
 
 def distinct_note(current: Tender, distinct: Distinct) -> str:
@@ -92,4 +92,4 @@ def sameness_hint(costs: Floats, moved: Floats) -> str:
         return f"These {len(costs):,} awards all tie, so their order means nothing." * bool(tie)
     moves = f"the farthest moves {small_percent(most)} of the" if most else "none moves any"
     alike = "all tie and hardly differ" if tie else "hardly differ"
-    return f"These {len(costs):,} awards {alike}: {moves} spend from the first."
+    return f"These {len(costs):,} awards {alike}: {moves} spend."

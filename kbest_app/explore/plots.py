@@ -62,7 +62,7 @@ def _cloud(
     cost, form = _cost_name(current), f",.{current.pricing.decimals}f"
     styles = (
         ("Awards", at, {"color": charts.AWARD, "size": 6 if len(at) > 60 else 10, "opacity": 0.7}),
-        ("First", at[:1], charts.FIRST_MARK),
+        (current.first_label, at[:1], charts.FIRST_MARK),
         ("Shortlisted", _shortlisted(ranking, k), charts.SHORTLIST_MARK),
     )
     for name, own, marker in styles:
@@ -77,7 +77,7 @@ def _cloud(
             hovertemplate=f"Rank %{{customdata[0]:,}}<br>{cost} %{{customdata[1]:{form}}}"
             "<extra></extra>",
         )
-    title = chart_text(current.titled(f"{cost} over the first"))
+    title = chart_text(current.titled(f"{cost} over the {current.first_label.lower()}"))
     figure.update_yaxes(title=title, rangemode="tozero")
     return figure.update_layout(showlegend=True)
 
@@ -122,17 +122,12 @@ def diversity_chart(
     if tied and (far_costs == costs[0]).all():
         figure.update_yaxes(tickvals=[0], range=[-1, 1])
     if measure == "spend_moved":
-        title, ticks = (
-            "Spend moved from the first award",
-            across.ticks(lambda v: f"{plain(v * 100)}%"),
-        )
-        return figure.update_xaxes(ticks, title=title, tickformat=".3~p")
+        ticks = across.ticks(lambda v: f"{plain(v * 100)}%")
+        return figure.update_xaxes(ticks, title="Spend moved", tickformat=".3~p")
     if not across.unit:
         return figure.update_xaxes(title="Evenness: spread like this many equal suppliers")
     ticks = across.ticks(lambda gain: "+" * (gain > 0) + plain(gain))
-    return figure.update_xaxes(
-        ticks, title=f"Evenness over the first's {origin:.2f} equal suppliers"
-    )
+    return figure.update_xaxes(ticks, title=f"Evenness gained on {origin:.2f} equal suppliers")
 
 
 def _add_beyond(

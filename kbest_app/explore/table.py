@@ -47,9 +47,7 @@ def awards_table(
         "tie": "Tied" if (equals > 1).any() else None,
         "cost": current.money_column("Cost"),
         "evaluated": current.money_column("Evaluated cost") if current.adjusted else None,
-        "extra": current.money_column(
-            "Evaluated, over the first" if current.adjusted else "Over the first"
-        ),
+        "extra": current.money_column(current.premium_title),
         "moved": number("Spend moved", format="%.3f%%"),
         "winners": number("Winners"),
         "evenness": number("Evenness", format="%.2f"),

@@ -22,8 +22,9 @@ def _open(menu: Menu, position: int) -> None:
 
 def _legend(current: Tender, awards: list[Award]) -> None:
     winners = {name for award in awards for name in award.spend}
+    labels = {name: escaped(label).replace(" ", "&nbsp;") for name, label in current.labels.items()}
     keys = (
-        f':color[██]{{foreground="{colour}"}}&nbsp;{escaped(name).replace(" ", "&nbsp;")}'
+        f':color[██]{{foreground="{colour}"}}&nbsp;{labels[name]}'
         for name, colour in current.colours.items()
         if name in winners
     )

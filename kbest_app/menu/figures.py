@@ -7,7 +7,6 @@ import plotly.graph_objects as go
 
 from kbest_app.parts import charts
 from kbest_app.session.tender import Tender
-from kbest_app.text.names import short_suppliers
 from kbest_app.text.words import chart_text, small_percent
 from kbest_core import Award
 from kbest_core.analysis.menu import Menu
@@ -35,7 +34,7 @@ def spend_bar(current: Tender, award: Award) -> go.Figure:
         chart_text(f"{name}: {current.money(amount)} ({small_percent(share)})")
         for name, amount, share in zip(names, amounts, shares, strict=True)
     ]
-    colours, short = current.colours, short_suppliers(current.auction.suppliers)
+    colours, short = current.colours, current.labels
     bar = go.Bar(
         x=shares,
         base=np.cumsum(shares) - shares,

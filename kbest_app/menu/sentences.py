@@ -16,7 +16,7 @@ from kbest_core.model.numbers import counted, percent
 
 def spend_share(fraction: float) -> str:
     """Whole percentages where those say enough; 100% only for everything."""
-    if 0.1 <= fraction < 0.995 or fraction > 1 - 1e-9:
+    if 0.0995 <= fraction < 0.995 or fraction > 1 - 1e-9:
         return f"{fraction:.0%}"
     return "over 99%" if fraction > 0.1 else small_percent(fraction)
 

@@ -1,6 +1,5 @@
 """The one view of an award that every point, row and card opens."""
 
-import math
 from collections.abc import Callable
 from functools import partial
 from typing import Literal
@@ -13,15 +12,14 @@ from kbest_app import navigation
 from kbest_app.parts import charts, clicks, tables
 from kbest_app.session import state, tender
 from kbest_app.session.tender import Tender
-from kbest_app.text.names import award_name, item_label, short_labels, short_suppliers
-from kbest_app.text.words import chart_text, escaped, premium, small_percent
+from kbest_app.text.names import award_name, item_label
+from kbest_app.text.words import chance_text, chart_text, escaped, premium, small_percent
 from kbest_core import Award, InfeasibleError, Ranking, TimeLimitError
 from kbest_core.analysis.picks import broken_rules
 from kbest_core.analysis.summary import Change, changes
 from kbest_core.model.numbers import counted
 from kbest_core.search.solve import Distinct
 
-_LONGEST_NAME = 26
 _RANK = {"any": "Rank", "major": "Major items, rank", "suppliers": "Sets of winners, rank"}
 
 
@@ -67,6 +65,11 @@ def _add(award: Award, name: str | None) -> None:
     state.add_to_shortlist(award, name or award_name(award, st.session_state["event"].shortlist))
 
 
+def _ruled_name(current: Tender) -> str:
+    """In full, since the view covers the rules in force, and its award may break them."""
+    return current.first_name + " under your rules" * bool(current.problem.rules)
+
+
 def headline_figures(current: Tender, award: Award, best: Award) -> None:
     """Cost, premium, winners and whatever else this tender has the data for."""
     fixed = f"Includes {current.money(award.fixed_cost)} of fixed costs."
@@ -77,18 +80,19 @@ def headline_figures(current: Tender, award: Award, best: Award) -> None:
     if award is not best:
         extra = award.evaluated_cost - best.evaluated_cost
         share = small_percent(premium(award.evaluated_cost, best.evaluated_cost))
-        side = "Evaluated, over" if current.adjusted else "Over"
-        figures.append((f"{side} the first award", f"{current.money(extra)} ({share})", None))
-        about = "The part of the spend that goes to other suppliers than in the first award."
+        first = _ruled_name(current)
+        about = f"How much more it comes to than {first}."
+        figures.append((current.premium_title, f"{current.money(extra)} ({share})", about))
+        about = f"The part of the spend that goes to other suppliers than in {first}."
         figures.append(("Spend moved", small_percent(award.spend_moved(best)), about))
     if award.saving is not None:
         about = "Baseline less cost, over the items that have a baseline."
         figures.append(("Saving on baseline", current.money(award.saving), about))
     figures.append(("Winners", str(len(award.spend)), None))
-    about = f"The spend is spread like {award.evenness:.1f} equal suppliers."
+    about = f"The spend is spread like {award.evenness:.2f} equal suppliers."
     figures.append(("Evenness", f"{award.evenness:.2f}", about))
     if current.pricing.has_risk:
-        about = f"Everything arrives with a chance of {small_percent(math.exp(-award.risk))}."
+        about = f"Everything arrives with a chance of {chance_text(award.risk)}."
         figures.append(("Expected not to arrive", current.money(award.shortfall), about))
     with st.container(horizontal=True, gap="medium"):
         for label, value, hint in figures:
@@ -116,9 +120,7 @@ def spend_chart(current: Tender, award: Award, key: str, most: int = 50) -> None
         hoverinfo="skip",
     )
     figure = go.Figure(bar, {"xaxis": {"visible": False, "fixedrange": True}})
-    short = short_suppliers(current.auction.suppliers)
-    labels = [short[name] if len(name) > _LONGEST_NAME else name for name in names]
-    figure.update_yaxes(charts.named_rows(short_labels(labels, _LONGEST_NAME)))
+    figure.update_yaxes(charts.named_rows([current.labels.get(name, name) for name in names]))
     charts.show(figure, key, height=30 + 30 * len(names))
 
 
@@ -157,7 +159,7 @@ def _view(current: Tender, best: Award, award: Award, name: str | None) -> None:
     headline_figures(current, award, best if differences else award)
     spend_chart(current, award, "opened_spend")
     if differences:
-        st.markdown(f"**{counted(len(differences), 'change')} from the first award**")
+        st.markdown(f"**{counted(len(differences), 'change')} from {_ruled_name(current)}**")
         changes_table(current, differences, award.fixed_cost - best.fixed_cost)
     st.markdown("**Who supplies what**")
     lines_table(current, award)

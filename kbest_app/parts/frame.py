@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from kbest_app import navigation
+from kbest_app.exports import event_name
 from kbest_app.parts import currencies, samples
 from kbest_app.session import state, tender
 from kbest_app.text.advice import without_flags
@@ -41,8 +42,7 @@ def heading(title: str) -> Event:
         sizes = (
             f"{counted(len(auction.items), 'item')}, {counted(len(auction.suppliers), 'supplier')}"
         )
-        name = f"{event.name}, round {len(event.rounds)}" if event.earlier else event.name
-        st.caption(escaped(f"{name} · {sizes}"), width="stretch")
+        st.caption(escaped(f"{event_name(event)} · {sizes}"), width="stretch")
         if event.shortlist and title != "Shortlist":
             st.page_link(navigation.page("shortlist"), label=f"{len(event.shortlist)} shortlisted")
         navigation.link_onward(title)

@@ -51,10 +51,10 @@ def show(tender: Tender) -> None:
             st.progress(job.spent, "**Headroom.** Counting the awards…")
             return
         room = job.future.result()
-        about = f"Awards are counted, not listed. {guarantee_sentence(room, problem)}"
-        st.markdown(f"**Headroom.** {escaped(count_sentence(room, problem))}", help=escaped(about))
-        if ceiling := ceiling_sentence(room):
-            st.caption(escaped(ceiling))
+        bounds = f"{ceiling_sentence(room)} {guarantee_sentence(room, problem)}".strip()
+        count = escaped(count_sentence(room, problem, tender.first_name))
+        about = escaped(f"Awards are counted, not listed. {bounds}")
+        st.markdown(f"**Headroom.** {count}", help=about)
 
     with text:
         filling.as_it_arrives([job], draw)

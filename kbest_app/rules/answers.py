@@ -138,7 +138,7 @@ def status(job: work.Job[Answers], shown: Answers, free: Callable[[], bool]) -> 
         elif shown.proven:
             st.caption("Every price on this page is proven.")
         else:
-            st.caption("Time ran out before every price was proven.", width="content")
+            st.caption("Time ran out on the marked prices. The rest are proven.", width="content")
             work.offer_more_time("rules")
 
 
@@ -152,4 +152,7 @@ def _watch(job: work.Job[Answers], shown: Answers, free: Callable[[], bool]) -> 
         due = time.monotonic() - drawn > _SECONDS_BETWEEN_DRAWINGS
         return (job.finished() or (due and (job.partial or shown) != shown)) and free()
 
-    filling.until(news, lambda: st.progress(job.spent, "Working out prices…"))
+    text = "Working out prices…"
+    if any(priced.price.amount for priced in shown.wishes):
+        text = "You can use the prices shown: any not yet proven is marked. Working on the rest…"
+    filling.until(news, lambda: st.progress(job.spent, text))

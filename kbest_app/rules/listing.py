@@ -16,9 +16,9 @@ from kbest_core.model.pricing import Pricing
 from kbest_core.model.rules import Rule
 
 ROW = (4.6, 4, 2)  # words, prices, buttons
-_ALONE = "What this rule by itself adds to the best award under no rules."
+_ALONE = "What this rule adds by itself, against having no rules."
 _MARGINAL = "What dropping only this rule would save, with the others kept."
-_OTHERS = "What the other rules would add to the best award under no rules."
+_OTHERS = "What the other rules would add, against having no rules."
 
 
 def price_cell(

@@ -36,6 +36,6 @@ def show(current: Tender, known: Answers) -> None:
             notes += [wording.proof(prices, pricing), lots_sentence(current.problem)]
     if prices and prices.award and current.adjusted:
         paid = current.money(prices.award.cost)
-        notes.append(f"Prices include your adjustments. For the best award you would pay {paid}.")
+        notes.append(f"Prices include your adjustments. You would pay {paid}.")
     if notes:
         st.caption(escaped(" ".join(notes)))

@@ -48,7 +48,7 @@ def charted(current: Tender, known: Answers) -> None:
         _chart(current, "The price of an even spend", cells, grid)
     ruled, cost = bool(current.problem.rules), "evaluated cost" if current.adjusted else "cost"
     what = "that rule and your others together add" if ruled else "that rule adds"
-    about = f"Each price is what {what} to the {cost} of the best award under no rules."
+    about = f"Each price is what {what} to the {cost}, against having no rules."
     how = f"Click a bar or a cell to adopt it{', in place of any of its kind' * ruled}."
     st.caption(escaped(f"{about} {how} {wish_charts.legend([*counts, *grid], known.working)}"))
 

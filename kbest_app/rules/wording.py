@@ -1,6 +1,6 @@
 """Prices in words, for the Rules page and `kbest price`."""
 
-from kbest_app.text.words import small_percent
+from kbest_app.text.words import first_name, small_percent
 from kbest_core.analysis.prices import Price, Prices
 from kbest_core.analysis.prices.wishes import PricedWish
 from kbest_core.model.numbers import counted
@@ -52,10 +52,9 @@ def against_now(priced: PricedWish, now: Prices | None, pricing: Pricing) -> str
 
 def base_sentence(prices: Prices, pricing: Pricing) -> str:
     """The best award under no rules, without a full stop."""
-    found, money = "" if prices.base_proven else " found", pricing.money(prices.base_cost)
-    if pricing.adjust_percent.any():
-        return f"With no rules, the best award{found} has an evaluated cost of {money}"
-    return f"With no rules, the cheapest award{found} costs {money}"
+    first, money = first_name(pricing, prices.base_proven), pricing.money(prices.base_cost)
+    costs = "has an evaluated cost of" if pricing.adjust_percent.any() else "costs"
+    return f"With no rules, {first} {costs} {money}"
 
 
 def headline(prices: Prices, pricing: Pricing, *, working: bool = False) -> str:
@@ -72,7 +71,7 @@ def headline(prices: Prices, pricing: Pricing, *, working: bool = False) -> str:
             return f"Looking for an award that meets {rules}. {base}."
         return f"No award that meets {rules} was found in time, though one may exist. {base}."
     cost = "evaluated cost" if pricing.adjust_percent.any() else "cost"
-    best = f"the best award's {cost}" if price.proven else f"the {cost} of the best award found"
+    best = f"the lowest {cost}" + " found" * (not price.proven)
     if not price.amount:
         return f"{rules.capitalize()} add{s} nothing to {best}, {money(prices.base_cost)}."
     extra = money(price.amount) + share_of(price.amount, prices.base_cost)

@@ -1,6 +1,7 @@
 """The open auction under the active scenario, and the answers that every page shares."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import streamlit as st
@@ -8,6 +9,8 @@ import streamlit as st
 from kbest_app.parts.charts import supplier_colours
 from kbest_app.session import state, work
 from kbest_app.session.leader import Leader, led_by
+from kbest_app.text.names import supplier_labels
+from kbest_app.text.words import cheapest_word, first_name
 from kbest_core import Auction, Award, Ranking, Scenario, TimeLimitError
 from kbest_core.model.pricing import Pricing
 from kbest_core.search.engine import search
@@ -39,6 +42,24 @@ class Tender:
     @property
     def colours(self) -> dict[str, str]:
         return supplier_colours(self.auction.suppliers)
+
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        return supplier_labels(self.auction.suppliers)
+
+    @property
+    def first_name(self) -> str:
+        """What the buyer knows the first award as, such as "the cheapest award found"."""
+        return first_name(self.pricing, bool(self.cheapest().proven))
+
+    @property
+    def first_label(self) -> str:
+        """The same for a legend or a cell."""
+        return cheapest_word(self.pricing).capitalize() + " found" * (not self.cheapest().proven)
+
+    @property
+    def premium_title(self) -> str:
+        return "Premium, evaluated" if self.adjusted else "Premium"
 
     @property
     def adjusted(self) -> bool:
@@ -112,9 +133,10 @@ class Tender:
             # Among equals, the first award must not depend on which page was opened first.
             leader.offer(found[0], found.lower_bound, wins_ties=True)
 
+        searching = f"Searching for {first_name(self.pricing, proven=True)}"
         proven = leader.first is not None and bool(leader.first.proven)
         try:
-            work.result("first", None, find, "Searching for the best award", final=proven)
+            work.result("first", None, find, searching, final=proven)
         except TimeLimitError:
             if leader.first is None and not leader.catch_up():
                 raise

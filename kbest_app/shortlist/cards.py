@@ -145,7 +145,7 @@ def _offer_repair(
         return
     award = mended(pick, donor)
     twin = state.shortlisted(award)
-    basis = reference(comparison) if found.first else "the best award without rules"
+    basis = reference(comparison) if found.first else "the award found without rules"
     cost = f"With those items as in {basis}, it would cost {current.money(award.cost)}."
     if twin:
         st.caption(escaped(f"{cost} That is “{twin.name}”."))

@@ -8,7 +8,6 @@ import streamlit as st
 from kbest_app.exports import reference, signed
 from kbest_app.parts import award_view, charts
 from kbest_app.session.tender import Tender
-from kbest_app.text.names import short_labels
 from kbest_app.text.words import chart_text, escaped, small_percent
 from kbest_core import Award
 from kbest_core.analysis.comparison import Comparison
@@ -63,7 +62,7 @@ def _spend_chart(current: Tender, before: Award, after: Award) -> None:
     """What each supplier gains or loses. With any fixed costs, that adds up to the extra cost."""
     old, new, pricing = before.spend, after.spend, current.pricing
     gains = {s: round(new.get(s, 0) - old.get(s, 0), pricing.decimals) for s in old | new}
-    if not (names := sorted(filter(gains.get, gains), key=gains.__getitem__)):
+    if not (names := sorted(filter(gains.get, gains), key=lambda name: -gains[name])):
         return
     amounts, rows = [gains[name] for name in names], list(range(len(names)))
     bars = go.Bar(
@@ -85,6 +84,5 @@ def _spend_chart(current: Tender, before: Award, after: Award) -> None:
         range=[low - room * bool(low), high + room * bool(high)],
         showticklabels=False,
     )
-    labels = list(map(chart_text, short_labels(names)))
-    figure.update_yaxes(tickvals=rows, ticktext=labels, showgrid=False, zeroline=False)
+    figure.update_yaxes(charts.named_rows([current.labels[name] for name in names]))
     charts.show(figure, "shortlist_gains", height=50 + 26 * len(names))

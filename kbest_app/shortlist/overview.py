@@ -10,7 +10,7 @@ import streamlit as st
 from kbest_app.exports import figure_texts, notes
 from kbest_app.parts import award_view, charts
 from kbest_app.session.tender import Tender
-from kbest_app.text.names import short_labels, short_suppliers
+from kbest_app.text.names import short_labels
 from kbest_app.text.words import chart_text, escaped
 from kbest_core.analysis.comparison import Comparison
 
@@ -22,7 +22,7 @@ def spend_chart(current: Tender, comparison: Comparison) -> None:
     if not (offered := comparison.offered):
         return
     rows, spends = list(range(len(offered))), [award.spend for _, award in offered]
-    short, winners = short_suppliers(current.auction.suppliers), [s.label for s in comparison.spend]
+    winners = [figure.label for figure in comparison.spend]
     bars = [
         go.Bar(
             x=[spend.get(name) for spend in spends],
@@ -30,11 +30,11 @@ def spend_chart(current: Tender, comparison: Comparison) -> None:
             customdata=rows,
             hovertext=[chart_text(f"{name}: {current.money(s.get(name, 0))}") for s in spends],
             hoverinfo="text",
-            name=chart_text(label),
+            name=chart_text(current.labels[name]),
             marker_color=current.colours[name],
             orientation="h",
         )
-        for name, label in zip(winners, short_labels([short[w] for w in winners]), strict=True)
+        for name in winners
     ]
     ends = [sum(spend.values()) for spend in spends]
     costs = go.Scatter(

@@ -13,18 +13,17 @@ from kbest_app.session import work
 from kbest_app.session.tender import Tender
 from kbest_app.suppliers import sentences
 from kbest_app.suppliers.answers import Dependence
-from kbest_app.text.names import short_labels
 from kbest_app.text.words import chart_text, escaped, proof_sentence
 from kbest_core import Award
 from kbest_core.analysis.suppliers.extremes import ShareRange, spend_shares
 from kbest_core.analysis.suppliers.losses import Loss
 from kbest_core.analysis.suppliers.share_range import TOLERANCE
 from kbest_core.model.numbers import percent
+from kbest_core.model.rules.base import capital
 
 WITHIN_KEY = "suppliers_within"
 
 _MOST_BARS = 30
-_LONGEST_NAME = 24
 
 
 def show(slow: Dependence) -> None:
@@ -87,14 +86,15 @@ def _notes(
     first, count = slow.current.cheapest(), len(slow.current.auction.suppliers)
     in_doubt = any(end.doubt > TOLERANCE for ends in ranges for end in ends)
     settled = not (working or in_doubt) and sum(x.proven for x in losses.values()) == count
+    name = slow.current.first_name
     notes = [
         "Click a bar, a row or the end of a range to open that award.",
         f"The charts show the first {_MOST_BARS} suppliers." * (count > _MOST_BARS),
-        f"A range covers the awards within {percent(slow.within)} of the first.",
+        f"A range covers the awards within {percent(slow.within)} of {name}.",
         "Without a supplier, items are split as the other bids need.",
         f"All is proven, shares to {TOLERANCE * 100:g} of a percentage point." * settled,
         "A dotted line is as far as a range might yet reach." * in_doubt,
-        "" if first.proven else f"The first award: {proof_sentence(first)}",
+        "" if first.proven else f"{capital(name)}: {proof_sentence(first)}",
     ]
     st.caption(escaped(" ".join(filter(None, notes))))
     if not (working or settled):
@@ -102,17 +102,8 @@ def _notes(
 
 
 def _named_rows(figure: go.Figure, current: Tender, shown: Sequence[int]) -> go.Figure:
-    """Rows are placed by number, as two shortened names may be equal."""
-    names = short_labels([current.auction.suppliers[s] for s in shown], _LONGEST_NAME)
-    return figure.update_yaxes(
-        tickvals=list(range(len(shown))),
-        ticktext=list(map(chart_text, names)),
-        ticklabelstandoff=10,
-        range=[len(shown) - 0.5, -0.5],
-        showgrid=False,
-        zeroline=False,
-        fixedrange=True,
-    )
+    labels = [current.labels[current.auction.suppliers[s]] for s in shown]
+    return figure.update_yaxes(charts.named_rows(labels), ticklabelstandoff=10)
 
 
 def _loss_chart(
@@ -181,7 +172,7 @@ def _range_chart(
         cliponaxis=False,
         hoverinfo="skip",
     )
-    title = "From least to most; ◆ is the first award"
+    title = "From least to most; ◆ is its share now"
     # A bound that is far off runs out of the chart, so that it does not squeeze the ranges.
     ends = [min(most.bound, 1.3 * most.share) for _, most in ranges]
     top = 1.04 * max([*ends, *now, 0.01])

@@ -125,8 +125,8 @@ def _entries(current: Tender, job: work.Job[None], supplier: str | None) -> None
         rows,
         columns,
         count,
-        "Below that price a bid wins some of its item in the first award, if no other bid moves. "
-        "All its tiers are cut alike, and its set-up cost stays.",
+        f"Below that price a bid wins some of its item in {current.first_name}, if no other bid "
+        "moves. All its tiers are cut alike, and its set-up cost stays.",
         f"{counted(estimates, 'estimate')}: your rules, fixed costs or other splits may move the "
         "true price either way." * bool(estimates),
     )
@@ -141,18 +141,18 @@ def wins(current: Tender) -> None:
     contested = ((rates > 0) & (rates < 1)).any(axis=1)
     among = f"Among the first {counted(len(shown), 'award')}"
     change = f"{int(contested.sum()):,} of {counted(len(rates), 'item')}"
-    alone = "Who wins each item in the first award."
+    alone = f"Who wins each item in {current.first_name}."
     st.markdown(f"{among}, the winners differ on {change}." if len(shown) > 1 else alone)
     order = np.lexsort((-ranking.item_weights, ~contested))[:_MOST_ROWS]
     places = np.argsort(-rates[order], axis=1, kind="stable")
     others = [
-        ", ".join(f"{names[s]} {_how_often(own[s])}" for s in rest if own[s])
+        ", ".join(f"{names[s]} {small_percent(own[s])}" for s in rest if own[s])
         for own, rest in zip(rates[order].tolist(), places[:, 1:].tolist(), strict=True)
     ]
     rows = {
         "Item": _items(current, order),
         "Wins most often": [names[s] for s in places[:, 0]],
-        "rate": list(map(_how_often, rates[order].max(axis=1))),
+        "rate": list(map(small_percent, rates[order].max(axis=1))),
         "others": others,
     }
     columns = {
@@ -168,11 +168,6 @@ def wins(current: Tender) -> None:
         proof_sentence(shown),
         "More awards tie with the last of these, and are not counted." * bool(tied),
     )
-
-
-def _how_often(rate: float) -> str:
-    """Never rounded up to always."""
-    return "100%" if rate == 1 else "over 99.9%" if rate > 0.999 else small_percent(rate)
 
 
 def feedback(current: Tender) -> None:

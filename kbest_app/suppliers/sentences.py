@@ -50,7 +50,7 @@ def headline(losses: Mapping[int, Loss], best: Award) -> str:
     unknown = any(not losses.get(s, Loss()).award for s in set(best.table.supplier.tolist()))
     if extra is None or (extra <= 0 and unknown):
         name = max(best.spend, key=best.spend.__getitem__)
-        return f"{name} holds the most of the first award: {money(best.spend[name])}."
+        return f"{name} holds the most spend: {money(best.spend[name])}."
     settled = len(losses) == len(names) and all(loss.proven for loss in losses.values())
     cost = "evaluated cost" if pricing.adjust_percent.any() else "cost"
     if extra <= 0:

@@ -32,7 +32,7 @@ def _loose(room: Headroom) -> bool:
     return room.at_most > 100 * room.at_least
 
 
-def count_sentence(room: Headroom, problem: Problem) -> str:
+def count_sentence(room: Headroom, problem: Problem, first: str = "the first award") -> str:
     """How many awards there are within the premium."""
     pricing, least = problem.pricing, count_text(room.at_least)
     if _loose(room):
@@ -45,7 +45,7 @@ def count_sentence(room: Headroom, problem: Problem) -> str:
         many = f"{'Exactly' if room.at_least < _IN_FULL else 'About'} {least} awards are"
     cost = "an evaluated cost" if pricing.adjust_percent.any() else "a cost"
     limit = f"{cost} of up to {pricing.money(room.limit)}"
-    return f"{many} within {percent(room.within)} of the first award, at {limit}."
+    return f"{many} within {percent(room.within)} of {first}, at {limit}."
 
 
 def ceiling_sentence(room: Headroom) -> str:

@@ -10,6 +10,7 @@ from kbest_core.model.event import Pick
 from kbest_core.model.numbers import counted
 
 _SHORT = 16  # characters that a supplier's name may keep
+_LABEL = 20  # and that it may take on a chart
 _JOINING = {"&", "+", "-", "and", "of", "the"}
 
 
@@ -51,6 +52,12 @@ def short_suppliers(names: Sequence[str]) -> dict[str, str]:
         return name
 
     return {name: short(name) for name in names}
+
+
+def supplier_labels(names: Sequence[str]) -> dict[str, str]:
+    """What every chart and legend calls each of an auction's suppliers."""
+    short = list(short_suppliers(names).values())
+    return dict(zip(names, short_labels(short, _LABEL), strict=True))
 
 
 def award_name(award: Award, shortlist: Sequence[Pick] = ()) -> str:

@@ -1,6 +1,7 @@
 """Sentences that pages and commands share, and the escaping that keeps users' text as text."""
 
 import html
+import math
 import re
 from collections import Counter
 
@@ -37,10 +38,18 @@ def chart_text(text: str) -> str:
 
 
 def small_percent(fraction: float) -> str:
-    """A percentage with two or three telling digits, however small it is."""
+    """A percentage with two or three telling digits, however small it is; 100% only for all."""
+    if 0.9995 <= fraction < 1 - 1e-12:
+        return "over 99.9%"
     value = abs(fraction) * 100
     digits = 0 if value == 0 else min(8, max(1, 1 - int(np.floor(np.log10(value)))))
     return f"{fraction * 100:,.{digits}f}%"
+
+
+def chance_text(risk: float) -> str:
+    """The chance that everything arrives."""
+    chance = math.exp(-risk)
+    return "under 0.01%" if chance < 1e-4 else small_percent(chance)
 
 
 def premium(cost: float, cheapest: float) -> float:

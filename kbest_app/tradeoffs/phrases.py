@@ -81,13 +81,6 @@ def texts(criterion: Criterion, values: Floats, pricing: Pricing) -> list[str]:
     ]
 
 
-def chance_text(risk: float) -> str:
-    chance = math.exp(-risk)
-    if chance < 1e-4:
-        return "under 0.01%"
-    return "over 99.9%" if risk and chance > 0.999 else small_percent(chance)
-
-
 def taken_as_certain(auction: Auction, scenario: Scenario) -> list[str]:
     """A warning where some lines have a delivery probability and others, which it favours, none."""
     chances = supplier_chances(auction, scenario)
@@ -157,7 +150,7 @@ def tie_note(found: TradeOff, pricing: Pricing) -> str:
         return ""
     own, tied = (texts(second, found.values[1, [at]], pricing)[0] for at in (0, start))
     return (own != tied) * (
-        f"An award that ties with the first does better on {noun(second, pricing)}: "
+        f"At no premium, another award does better on {noun(second, pricing)}: "
         f"{tied} against {own}."
     )
 

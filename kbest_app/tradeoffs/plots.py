@@ -79,7 +79,7 @@ def pareto_chart(current: Tender, pooled: Pooled, handful: Ints) -> tuple[go.Fig
             grey | {"size": 13, "symbol": "circle-open", "line_width": 2},
         ),
         (phrases.KNEE, marked, grey | {"size": 15}),
-        ("First award", np.array([0]), charts.FIRST_MARK),
+        (current.first_label, np.array([0]), charts.FIRST_MARK),
         ("Shortlisted", pooled.shortlisted, charts.SHORTLIST_MARK),
     )
     names = [chart_text(phrases.label(criterion, current.pricing)) for criterion in (across, up)]

@@ -10,7 +10,7 @@ from kbest_app.parts import award_view, tables
 from kbest_app.parts.controls import chosen_k
 from kbest_app.session import state, work
 from kbest_app.session.tender import Tender
-from kbest_app.text.words import escaped, proof_sentence
+from kbest_app.text.words import chance_text, escaped, proof_sentence
 from kbest_app.tradeoffs import choices, phrases, pool
 from kbest_core.analysis.tradeoff import NEAR_ZERO
 from kbest_core.analysis.tradeoff.criteria import COST, Criterion, exposure, supplier_chances
@@ -71,14 +71,14 @@ def at_stake(current: Tender, criteria: tuple[Criterion, ...]) -> None:
         f"{current.money(spend)} is exposed if its largest supplier, {largest}, fails altogether."
     )
     if not current.pricing.has_risk:
-        st.markdown(escaped(f"In the first award, {lost}"))
+        st.markdown(escaped(f"In {current.first_name}, {lost}"))
         return
     unlikely = math.exp(-best.risk) < NEAR_ZERO
     facts = [
-        f"the chance that everything arrives is {phrases.chance_text(best.risk)}",
+        f"the chance that everything arrives is {chance_text(best.risk)}",
         f"{current.money(best.shortfall)} of spend is expected not to arrive",
     ]
-    lead = f"In the first award {', and '.join(facts[::-1] if unlikely else facts)}."
+    lead = f"In {current.first_name}, {', and '.join(facts[::-1] if unlikely else facts)}."
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(escaped(f"{lead} {lost}"), width="stretch")
         st.button(
@@ -121,7 +121,7 @@ def safest(current: Tender) -> None:
         "shortfall": current.money_column("Expected not to arrive"),
         "cost": current.money_column("Cost"),
         "evaluated": current.money_column("Evaluated cost") if current.adjusted else None,
-        "extra": current.money_column("Over the first award"),
+        "extra": current.money_column(current.premium_title),
         "largest": "Largest supplier",
         "exposed": current.money_column("Its spend"),
     }

@@ -6,12 +6,10 @@ import streamlit as st
 
 from kbest_app.parts import tables
 from kbest_app.session.tender import Tender
-from kbest_app.text.words import cheapest_word
 from kbest_app.tradeoffs import phrases, pool
 from kbest_core.analysis.tradeoff import TradeOff
 from kbest_core.analysis.tradeoff.criteria import COST
 from kbest_core.model.arrays import Ints
-from kbest_core.model.rules.base import capital
 
 ROWS = 7
 
@@ -21,7 +19,7 @@ def handful_table(current: Tender, found: TradeOff, handful: Ints) -> None:
     first, notes = current.cheapest(), {}
     # Where cost is not among the measures, the first award may be beaten and so not be here.
     if found.costs[found.front[0]] <= first.evaluated_costs[0]:
-        notes[int(found.front[0])] = capital(cheapest_word(pricing)) + " found" * (not first.proven)
+        notes[int(found.front[0])] = current.first_label
     if (knee := found.knee) is not None:
         notes[knee] = phrases.KNEE
     rows = {

@@ -56,6 +56,14 @@ def test_a_better_award_from_one_page_is_the_first_on_all(monkeypatch, no_quick_
     assert app.dataframe[0].value["cost"].tolist() == [50, 70, 90]
 
 
+@pytest.mark.parametrize("page", ["explore", "tradeoffs", "suppliers"])
+def test_the_first_award_has_one_name_on_every_page(page):
+    for terms, name in (({}, "cheapest"), ({"Alder": {"adjust_percent": 1}}, "lowest-evaluated")):
+        app = opened(suppliers=terms, page=page)
+        text = words([*app.markdown, *app.caption])
+        assert f"the {name} award" in text and "first award" not in text
+
+
 def test_a_list_that_betters_the_first_award_changes_the_headline(monkeypatch, no_quick_award):
     def hurried(problem, k, clock, **how):
         return late(rank(problem, 9, clock), 1) if k == 1 else rank(problem, k, clock, **how)

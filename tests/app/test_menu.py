@@ -148,12 +148,13 @@ def test_explore_offers_other_lists_and_the_slider_never_solves_again(opened, mo
     jobs = dict(page.session_state["jobs"])
     monkeypatch.setattr(tender, "rank", None)
     shown(page.select_slider("k").set_value(50_000))
-    assert page.session_state["jobs"] == jobs
+    assert page.session_state["jobs"].items() >= jobs.items()  # the menu may have begun ahead
+    assert set(page.session_state["jobs"]) - set(jobs) <= {"menu"}
 
 
 def test_explore_shows_who_wins_where_cost_by_rank_would_be_flat(opened):
     page = opened("explore", TIED)
-    assert "Who wins the first award" in words(page.markdown)
+    assert "Who wins the cheapest award" in words(page.markdown)
     assert "1,024 awards tie for first. The next is dearer by 50.00." in words(page.caption)
     shown(page.select_slider("k").set_value(2_000))
     assert "Cost by rank" in words(page.markdown) and "tie for first" not in words(page.caption)
@@ -163,7 +164,7 @@ def test_explore_draws_no_chart_of_one_dot(opened):
     page = opened("explore", "item,supplier,unit_price\nBolt,Alder,5\n")
     assert page.session_state["jobs"]["beyond spend_moved"].finished(within=600)
     assert len(shown(page).get("plotly_chart")) == 1  # the winner's bar
-    assert "No award within 5% was found to be more different than the first" in words(page.caption)
+    assert "within 5% was found to be more different than the cheapest award" in words(page.caption)
 
 
 def test_an_open_award_closes_when_the_split_changes(opened):

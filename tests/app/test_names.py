@@ -1,7 +1,14 @@
 """What items, suppliers and shortlisted awards are called."""
 
 import kbest_core as kb
-from kbest_app.text.names import award_name, item_label, short_labels, short_suppliers
+from kbest_app.text.names import (
+    award_name,
+    item_label,
+    short_labels,
+    short_suppliers,
+    supplier_labels,
+)
+from kbest_app.text.words import chance_text, small_percent
 from kbest_core.model.event import Pick
 from tests.tenders import auction_of, flat
 
@@ -29,6 +36,21 @@ def test_short_names_still_differ():
         "Cedar Ltd": "Cedar Ltd",
     }
     assert short_suppliers(list(firms)) == firms
+
+
+def test_a_supplier_on_a_chart_is_cut_only_where_no_first_words_tell_it_apart():
+    firms = {
+        "Hazel+Hazel Construction, LLC": "Hazel+Hazel",
+        "Consolidated Aggregates North": "Consolida…ates North",
+        "Consolidated Aggregates South": "Consolida…ates South",
+    }
+    assert supplier_labels(list(firms)) == firms
+
+
+def test_only_a_certainty_reads_as_100_percent():
+    texts = [chance_text(risk) for risk in (0, 1e-9, 4e-4, 1e-3, 30)]
+    assert texts == ["100.0%", "over 99.9%", "over 99.9%", "99.9%", "under 0.01%"]
+    assert [small_percent(x) for x in (0.9996, 1 - 1e-16)] == ["over 99.9%", "100.0%"]
 
 
 def test_an_award_is_named_by_its_winners_and_by_how_it_differs():

@@ -129,7 +129,7 @@ def test_the_page_draws_only_the_open_tab():
     assert page.run().dataframe[1].value.values.tolist() == [
         ["Bolt", "Alder", "66.7%", "Birch 33.3%"],
         ["Nut", "Birch", "66.7%", "Alder 33.3%"],
-        ["Washer", "Birch", "100%", ""],
+        ["Washer", "Birch", "100.0%", ""],
     ]
 
 

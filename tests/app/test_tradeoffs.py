@@ -147,14 +147,14 @@ def test_a_typed_chance_is_stored_and_can_be_undone_when_it_breaks_a_rule():
 def test_a_large_tender_leads_with_the_spend_that_fails_to_arrive():
     rows = (f"I{i},Alder,10,0.5\nI{i},Birch,{11 + i},0.6\n" for i in range(10))
     app = page("item,supplier,unit_price,delivery_probability\n" + "".join(rows))
-    assert "In the first award 50.00 of spend is expected not to arrive" in words(app)
+    assert "In the cheapest award, 50.00 of spend is expected not to arrive" in words(app)
     next(b for b in app.button if b.label == "Trade cost against risk").click().run()
     assert "cuts the spend expected not to arrive from 50.00 to" in words(app)
 
 
 def test_a_tie_explains_why_the_trade_off_starts_from_another_figure():
     text = words(page("item,supplier,unit_price\nX,A,5\nX,B,5\nY,A,5\nY,B,5\n"))
-    assert "ties with the first does better on evenness: 2.00 against 1.00" in text
+    assert "At no premium, another award does better on evenness: 2.00 against 1.00" in text
 
 
 def test_explore_and_trade_offs_share_one_search_for_evenness():

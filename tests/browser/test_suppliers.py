@@ -9,7 +9,7 @@ def test_a_buyer_sees_whom_she_depends_on_and_downloads_feedback(visitor):
     visitor.sees("You depend most on")
 
     visitor.click_on(visitor.page.locator(".barlayer .point").first)
-    visitor.sees("from the first award")
+    visitor.sees("from the cheapest award")
     visitor.close_dialog()
 
     visitor.tab("Feedback sheet")
