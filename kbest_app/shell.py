@@ -5,7 +5,7 @@ import logging
 import streamlit as st
 
 from kbest_app import navigation
-from kbest_app.parts import award_view, notices
+from kbest_app.parts import award_view, frame, notices
 from kbest_app.session import saving, state, work
 from kbest_core import KBestError, TimeLimitError
 
@@ -29,6 +29,8 @@ try:
         notices.show()
     award_view.show_opened()
     page.run()
+except frame.PageEnded:
+    pass
 except KBestError as error:
     notices.show_error(error)
     with st.container(horizontal=True, vertical_alignment="center"):

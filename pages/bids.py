@@ -13,7 +13,7 @@ draft, event, panel = intake.draft(), state.event(), st.session_state.get("bids_
 if draft:
     st.title("Bids", anchor=False)
     question.show(draft)
-    st.stop()
+    raise frame.PageEnded
 if event is None:
     st.title("Bids", anchor=False)
     frame.answer("Upload your suppliers' bids, and see the best ways to award the tender.")
@@ -23,7 +23,7 @@ if event is None:
     start.ways_in()
     start.example()
     ahead.of_bids()
-    st.stop()
+    raise frame.PageEnded
 
 frame.heading("Bids")
 if panel:
@@ -34,7 +34,7 @@ if panel:
         start.ways_in()
     else:
         start.new_round(event)
-    st.stop()
+    raise frame.PageEnded
 
 reading, priced = state.reading(), overview.quoted_pricing()
 pricing = None if isinstance(priced, InputError) else priced

@@ -27,7 +27,7 @@ with st.container():
     if isinstance(found.failure, TimeLimitError) or (found.first and not found.first.proven):
         work.offer_more_time("shortlist")
 if not comparison.entries:
-    st.stop()
+    raise frame.PageEnded
 
 downloads.buttons(tender, comparison, found)
 with st.container():

@@ -17,6 +17,13 @@ from kbest_core.model.event import Event
 from kbest_core.model.numbers import counted
 
 
+class PageEnded(Exception):
+    """Ends a page early, in place of `st.stop()`.
+
+    After that, Streamlit keeps the last page's timed parts, and a late tick of one blanks the tab.
+    """
+
+
 def _in_force(scenario: Scenario) -> list[str]:
     """The rules, and the suppliers' terms that change what an award costs or how it ranks."""
     terms = {
@@ -35,7 +42,7 @@ def heading(title: str) -> Event:
         st.info("Open some bids first: upload your own, or try a sample.", icon=":material/info:")
         st.page_link(navigation.page("bids"), label="Upload bids")
         samples.buttons()
-        st.stop()
+        raise PageEnded
     auction = state.reading().auction
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.title(title, width="content", anchor=False)
@@ -60,7 +67,7 @@ def begin(title: str) -> tender.Tender:
         text = f"The bids are in {listed(auction.currencies)}. Set the rates to compare them."
         st.info(escaped(text), icon=":material/currency_exchange:")
         st.page_link(navigation.page("bids"), label="Set the exchange rates")
-        st.stop()
+        raise PageEnded
     current = tender.current()
     current.leader.catch_up()
     warnings([*current.auction.warnings, *current.problem.warnings])
