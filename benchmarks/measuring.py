@@ -5,7 +5,7 @@ import gc
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cached_property
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -46,8 +46,9 @@ class Run(Generic[T]):
     def __str__(self) -> str:
         return f"{duration(self.seconds)}, peak {self.peak:,.0f} MB"
 
-    @property
+    @cached_property
     def argsorts(self) -> float:
+        """The yardstick is timed anew for each case, as a shared machine's speed drifts."""
         return self.seconds / argsort_seconds()
 
 
@@ -66,7 +67,6 @@ def measure(work: Callable[[], T], repeats: int = 3) -> Run[T]:
     return Run(min(seconds), memory.peak, memory.peak - before, result)
 
 
-@cache
 def argsort_seconds() -> float:
     """The yardstick: one `np.argsort` of a million random int64."""
     numbers = np.random.default_rng(0).integers(0, 2**63, 10**6)

@@ -13,7 +13,7 @@ MEASURES = ("costs", "spend", "winners", "evenness", "spend_moved", "risk", "sho
 
 def cheapest(items: int, suppliers: int, shares: int | None, k: int, most: float = 0) -> None:
     auction, scenario = tender(items, suppliers, tiers=True), kb.Scenario(shares=shares)
-    run = measure(lambda: kb.solve(auction, k, scenario).costs)
+    run = measure(lambda: kb.solve(auction, k, scenario).costs, 5)
     case = f"{items:,} x {suppliers}, Q = {shares or 'as needed'}, k = {k:,}"
     report(case, against_argsort(run), f"{most} argsorts" if most else "", run.argsorts <= most)
 
