@@ -43,8 +43,6 @@ class Beyond:
 
     @property
     def shortlisted(self) -> Bools:
-        if not st.session_state["event"].shortlist:
-            return np.zeros(len(self.awards), dtype=bool)
         return np.array([state.shortlisted(award) is not None for award in self.awards])
 
     def unbeaten(self, costs: Floats, values: Floats) -> Ints:

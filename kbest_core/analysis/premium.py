@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from kbest_core.model.arrays import ABSENT
 from kbest_core.model.award import Award
 from kbest_core.model.errors import InputError
@@ -14,7 +12,7 @@ from kbest_core.model.ranking import Ranking
 def exact_cost(award: Award) -> int:
     """The evaluated cost, with the winners' fixed costs."""
     table = award.table
-    return int(table.evaluated.sum() + table.pricing.fixed_cost[np.unique(table.supplier)].sum())
+    return int(table.evaluated.sum() + table.pricing.fixed_cost[table.suppliers()].sum())
 
 
 def exact_bound(ranking: Ranking) -> int:

@@ -35,7 +35,7 @@ class Margins:
         self._spends = []
         for spread in spreads:
             cost, start = lines.cost * spread.lines, len(rows)
-            suppliers = np.unique(lines.supplier[options.splits.line])
+            suppliers = lines.suppliers(options.splits.line)
             rows += [total(cost * (lines.supplier == supplier)) for supplier in suppliers]
             self._spends.append(slice(start, len(rows)))
         self.terms = np.array(rows, dtype=float)

@@ -60,7 +60,7 @@ class Options:
         return int(usual * max(min(1, (len(self) - items + 10) / 100), items / 1000))
 
     def winners(self, choice: Ints) -> Ints:
-        return np.unique(self.problem.lines.supplier[self.splits.take(choice).line])
+        return self.problem.lines.suppliers(self.splits.take(choice).line)
 
     def moved(self, choice: Ints) -> Floats:
         """The spend that each option moves from the option of its item in this choice."""

@@ -8,7 +8,6 @@ import numpy as np
 
 from kbest_core.model.arrays import Floats
 from kbest_core.model.errors import InputError
-from kbest_core.model.forest import Forest
 from kbest_core.model.ranking import Awards, Ranking
 from kbest_core.search.checker import Batch
 from kbest_core.search.problem import Problem
@@ -28,11 +27,7 @@ class Menu:
     @cached_property
     def distances(self) -> Floats:
         """Shape (awards, awards): the spend moved between each two."""
-        awards = self.awards
-        own = awards.forest.touched  # a large tender has a hundred times as many lines on offer
-        lines = [np.searchsorted(own, awards.forest.lines(at)) for at in range(len(awards))]
-        awards = Awards(awards.table.take(own), Forest.of(lines), awards.item_weights)
-        return np.array([awards.spend_moved_from(award) for award in awards])
+        return np.array([self.awards.spend_moved_from(award) for award in self.awards])
 
     @property
     def closest_pair(self) -> float | None:

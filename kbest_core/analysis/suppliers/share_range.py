@@ -70,7 +70,7 @@ def _by_winners(extremes: Extremes, clock: Clock) -> list[Shifter]:
         shifters = []
         for at in np.flatnonzero(found.objective <= limit).tolist():
             extremes.offer(found.forest.take(slice(at, at + 1)))
-            winners = np.unique(problem.lines.supplier[lines := found.forest.lines(at)])
+            winners = problem.lines.suppliers(lines := found.forest.lines(at))
             own = problem.restricted(Form(banned=(~np.isin(problem.lines.supplier, winners),)))
             shifters.append(
                 Shifter(extremes, own, lines, limit - int(problem.fixed[winners].sum()))

@@ -80,7 +80,7 @@ def _or_one(spend: Floats) -> Floats:
 def _largest_share(awards: Awards) -> Floats:
     """One supplier is held at a time, since a million awards by fifty suppliers is too large."""
     table, forest, most = awards.table, awards.forest, np.zeros(len(awards))
-    for supplier in np.unique(table.supplier[forest.touched]):
+    for supplier in table.suppliers(forest.touched):
         np.maximum(most, forest.total(table.cost * (table.supplier == supplier)), out=most)
     return most / _or_one(forest.total(table.cost))
 

@@ -54,13 +54,13 @@ def at_premiums(problem: Problem, ranking: Ranking, even: Awards) -> Awards:
 
 
 def _winners(problem: Problem, award: Forest) -> tuple[int, ...]:
-    return tuple(np.unique(problem.lines.supplier[award.lines(0)]).tolist())
+    return tuple(problem.lines.suppliers(award.lines(0)).tolist())
 
 
 def _anchors(problem: Problem, cheapest: Forest, reach: float, clock: Clock) -> Iterator[Forest]:
     """Cheap awards that meet the rules and some level of evenness, whoever has to win for that."""
     form, least = problem.form, float(problem.awards(cheapest).evenness[0])
-    everyone = len(np.unique(problem.lines.supplier))
+    everyone = len(problem.lines.suppliers())
     reach = min([reach, *(count.most for count in form.counts if len(count.events) == everyone)])
     for level in _LEVELS:
         if reach > least and clock.running():

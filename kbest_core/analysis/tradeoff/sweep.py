@@ -73,7 +73,7 @@ def _whole(problem: Problem, graph: Weighted, usable: Bools) -> Changes:
         return whole
     dearness = problem.weights[whole.line] / (graph.best[lines.item[whole.line]] + 1)
     supplier, each = lines.supplier[whole.line], _MOST_WHOLE // len(problem.fixed)
-    offers = (np.flatnonzero(supplier == s) for s in np.unique(supplier))
+    offers = (np.flatnonzero(supplier == s) for s in lines.suppliers(whole.line))
     return whole.take(np.concatenate([own[smallest(dearness[own], each)] for own in offers]))
 
 
@@ -81,7 +81,7 @@ def _favours(problem: Problem, graph: Weighted) -> Iterator[Floats]:
     """Changes to the lines' costs under which the best splits lean to one supplier, or are even."""
     lines, rng = problem.lines, np.random.default_rng(0)
     size = (graph.best + 1.0)[lines.item] * lines.share
-    for supplier in np.unique(lines.supplier):
+    for supplier in lines.suppliers():
         yield -1e3 * size * (lines.supplier == supplier)
     for strength in np.geomspace(0.02, 50, _DRAWS):
         charge = strength * rng.lognormal(0, 0.5, problem.pricing.has_bid.shape)
